@@ -1,0 +1,12 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The takt command. */
+@NullMarked
+module org.taktbus.cli {
+    requires org.taktbus.engine;
+    requires org.taktbus.linux;
+    requires org.taktbus.motion;
+    requires org.taktbus.powerlink;
+    requires com.google.gson;
+    requires info.picocli;
+}

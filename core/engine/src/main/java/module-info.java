@@ -1,0 +1,46 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The cycle, the process image and the simulator that all of Takt's protocols share. */
+@NullMarked
+module org.taktbus.engine {
+    requires transitive org.agrona;
+    requires transitive org.jspecify;
+
+    exports org.taktbus.engine;
+    exports org.taktbus.engine.dictionary to
+            org.taktbus.motion,
+            org.taktbus.powerlink,
+            org.taktbus.mechatrolink,
+            org.taktbus.hse,
+            org.taktbus.rapienet,
+            org.taktbus.pnet,
+            org.taktbus.linux,
+            org.taktbus.cli;
+    exports org.taktbus.engine.spi to
+            org.taktbus.motion,
+            org.taktbus.powerlink,
+            org.taktbus.mechatrolink,
+            org.taktbus.hse,
+            org.taktbus.rapienet,
+            org.taktbus.pnet,
+            org.taktbus.linux,
+            org.taktbus.cli;
+    exports org.taktbus.engine.text to
+            org.taktbus.motion,
+            org.taktbus.powerlink,
+            org.taktbus.mechatrolink,
+            org.taktbus.hse,
+            org.taktbus.rapienet,
+            org.taktbus.pnet,
+            org.taktbus.linux,
+            org.taktbus.cli;
+    exports org.taktbus.engine.wire to
+            org.taktbus.motion,
+            org.taktbus.powerlink,
+            org.taktbus.mechatrolink,
+            org.taktbus.hse,
+            org.taktbus.rapienet,
+            org.taktbus.pnet,
+            org.taktbus.linux,
+            org.taktbus.cli;
+}

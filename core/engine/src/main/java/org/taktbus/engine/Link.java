@@ -1,0 +1,55 @@
+package org.taktbus.engine;
+
+import java.util.function.ObjLongConsumer;
+import org.agrona.MutableDirectBuffer;
+
+/**
+ * Ethernet frames, written and read where the hardware keeps them. A frame starts at the destination address and has no
+ * check sequence.
+ *
+ * <p>One thread at a time uses a link, except where a method says otherwise. No method that the cycle calls allocates
+ * or throws, and only {@link #await} blocks. Use after {@link #close} throws.
+ */
+public interface Link extends AutoCloseable {
+    /** What {@link #claim} returns when no slot is free. */
+    int FULL = -1;
+
+    /** Octets that {@link #commit} pads a shorter frame to, with zeros. */
+    int MIN_FRAME = 60;
+
+    /** Octets that a claimed slot holds, and the longest frame that {@link #poll} delivers. */
+    int MAX_FRAME = 1514;
+
+    /** The memory of the transmit slots: the same object for the life of the link. */
+    MutableDirectBuffer transmitBuffer();
+
+    /**
+     * Gives the offset in {@link #transmitBuffer} of the next free slot, or {@link #FULL}. The slot holds old data.
+     * Claiming again without a commit gives the same slot.
+     */
+    int claim();
+
+    /** Sends the first {@code length} octets of the claimed slot at once. False means it was dropped and counted. */
+    boolean commit(int length);
+
+    /** Hands up to {@code limit} received frames to the handler, which may transmit. Own frames are never among them. */
+    int poll(FrameHandler handler, int limit);
+
+    /** Sleeps until a frame can be polled or the time is over. May return early. */
+    void await(long timeoutNanos);
+
+    /** This end's address in the low 48 bits, first octet highest. */
+    long macAddress();
+
+    /** Whether there is a carrier. Any thread; may make a system call, so the cycle does not ask. */
+    boolean isUp();
+
+    /** The kind of link and the mode in force, for people. Any thread. */
+    String description();
+
+    /** Reports the link's own counters by name. Any thread but the cycle's. */
+    default void counters(ObjLongConsumer<String> sink) {}
+
+    @Override
+    void close();
+}

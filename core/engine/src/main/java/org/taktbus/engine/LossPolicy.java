@@ -1,0 +1,14 @@
+package org.taktbus.engine;
+
+/**
+ * What happens when a node stops exchanging data. Its inputs turn stale and Takt tries to bring it back under every
+ * policy. None of this is a functional-safety measure.
+ */
+public enum LossPolicy {
+    /** Every output takes its safe value and every axis stops, until {@link Network#resume}. */
+    STOP_ALL,
+    /** The lost node's outputs take their safe values until {@link Network#resume}; the rest goes on. */
+    STOP_NODE,
+    /** Outputs go on, and reach the node again as soon as it is back. Its axes still need a reset. */
+    CONTINUE
+}

@@ -1,0 +1,41 @@
+package org.taktbus.engine;
+
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * A configured network that has not touched the wire. A protocol's builder makes one. Resolve its variables, then open
+ * it. Set a plan up from one thread; once opened it takes no new variables.
+ */
+public interface NetworkPlan {
+    /** The protocol's name, as in {@code network.toml}. */
+    String protocol();
+
+    /** The cycle time. For devices, which follow their controller, it is the one assumed until they learn it. */
+    Duration cycle();
+
+    /** What happens when a node is lost. */
+    LossPolicy lossPolicy();
+
+    /** The nodes that a controller drives, or that a device program plays. */
+    List<NodePlan> nodes();
+
+    /**
+     * One node.
+     *
+     * @throws ConfigurationException if the plan has none with this id
+     */
+    NodePlan node(int id);
+
+    /** Opens the network with the default options. */
+    default Network open(LinkProvider link, CycleHandler handler) {
+        return open(link, RunOptions.defaults(), handler);
+    }
+
+    /**
+     * Opens the link and starts the cycle. Nodes boot in the background; see {@link Network#awaitOperational}.
+     *
+     * @throws TaktException if the configuration cannot run or the link cannot be opened
+     */
+    Network open(LinkProvider link, RunOptions options, CycleHandler handler);
+}

@@ -1,0 +1,18 @@
+package org.taktbus.engine;
+
+import java.util.Optional;
+
+/** One node at one moment. Immutable. */
+public interface NodeStatus {
+    /** The node's id. */
+    int id();
+
+    /** Its state. */
+    NodeState state();
+
+    /** The protocol's own name for its state or boot step. */
+    String phase();
+
+    /** The latest trouble since it was last operational, in words. */
+    Optional<String> problem();
+}

@@ -1,0 +1,24 @@
+package org.taktbus.engine;
+
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The result of a request to a running network. Any thread but the cycle's may use it. A request that finds its queue
+ * full, or the network closed, has already failed when it is returned.
+ */
+public interface Pending<T extends @Nullable Object> {
+    /** Whether it has succeeded or failed. */
+    boolean isDone();
+
+    /**
+     * Waits for the result. Giving up does not withdraw the request.
+     *
+     * @throws TaktException if it failed, or the time is over
+     */
+    T await(Duration timeout);
+
+    /** The result as a future. It completes on Takt's housekeeping thread, so keep dependent stages short or async. */
+    CompletableFuture<T> future();
+}

@@ -1,0 +1,16 @@
+package org.taktbus.engine;
+
+/** All variables and node states as of one cycle: the running {@link Cycle}, or a {@link Snapshot} of it. */
+public interface ProcessImage {
+    /** The number of the cycle, from 1. Missed cycles are skipped, so it counts time. */
+    long number();
+
+    /** When the cycle was due, in nanoseconds of the network's clock. Only differences have a meaning. */
+    long timeNanos();
+
+    /** The state of a node of the plan. */
+    NodeState state(int node);
+
+    /** Whether any outputs are held at their safe values. See {@link Network#resume}. */
+    boolean isHalted();
+}

@@ -1,0 +1,120 @@
+package org.taktbus.engine;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+
+/**
+ * How a network runs: its thread, its waiting, and what it records. Immutable. A setting that the operating system
+ * refuses becomes a warning event that says what it costs. On a simulation the thread's settings have no effect.
+ */
+public final class RunOptions {
+    private OptionalInt cpu = OptionalInt.empty();
+    private OptionalInt priority = OptionalInt.empty();
+    private boolean lockMemory;
+    private Duration spin = Duration.ofNanos(200_000);
+    private boolean warmUp = true;
+    private Optional<Path> recording = Optional.empty();
+    private Optional<Consumer<NetworkEvent>> listener = Optional.empty();
+
+    private RunOptions() {}
+
+    /** Any CPU, ordinary priority, a spin of 200 µs, warm-up, no recording, and events to {@link System.Logger}. */
+    public static RunOptions defaults() {
+        return new RunOptions();
+    }
+
+    private RunOptions with(Consumer<RunOptions> change) {
+        RunOptions copy = new RunOptions();
+        copy.cpu = cpu;
+        copy.priority = priority;
+        copy.lockMemory = lockMemory;
+        copy.spin = spin;
+        copy.warmUp = warmUp;
+        copy.recording = recording;
+        copy.listener = listener;
+        change.accept(copy);
+        return copy;
+    }
+
+    /** Pins the cycle thread to a CPU. */
+    public RunOptions withCpu(int number) {
+        if (number < 0) {
+            throw new ConfigurationException("CPUs are numbered from 0, not " + number);
+        }
+        return with(copy -> copy.cpu = OptionalInt.of(number));
+    }
+
+    /** Runs the cycle thread under SCHED_FIFO at a priority from 1 to 99. */
+    public RunOptions withPriority(int level) {
+        if (level < 1 || level > 99) {
+            throw new ConfigurationException("a real-time priority is 1 to 99, not " + level);
+        }
+        return with(copy -> copy.priority = OptionalInt.of(level));
+    }
+
+    /** Locks the process's memory against paging. */
+    public RunOptions withLockedMemory(boolean locked) {
+        return with(copy -> copy.lockMemory = locked);
+    }
+
+    /** Sleeps until this long before each deadline or expected frame, and spins from there. Zero never spins. */
+    public RunOptions withSpin(Duration time) {
+        if (time.isNegative() || time.compareTo(Duration.ofSeconds(1)) > 0) {
+            throw new ConfigurationException("the spin time is 0 to 1 s, not " + time);
+        }
+        return with(copy -> copy.spin = time);
+    }
+
+    /** Whether the protocol first runs against simulated peers, so that it is compiled before its first frame. */
+    public RunOptions withWarmUp(boolean enabled) {
+        return with(copy -> copy.warmUp = enabled);
+    }
+
+    /** Records every frame to a pcapng file. Frames that it cannot keep up with are counted as {@code recording-dropped}. */
+    public RunOptions withRecording(Path file) {
+        return with(copy -> copy.recording = Optional.of(file));
+    }
+
+    /** Gives each event to a listener, on the housekeeping thread, in place of the logger. */
+    public RunOptions withListener(Consumer<NetworkEvent> consumer) {
+        return with(copy -> copy.listener = Optional.of(consumer));
+    }
+
+    /** The CPU to pin to. */
+    public OptionalInt cpu() {
+        return cpu;
+    }
+
+    /** The real-time priority. */
+    public OptionalInt priority() {
+        return priority;
+    }
+
+    /** Whether memory is locked. */
+    public boolean lockedMemory() {
+        return lockMemory;
+    }
+
+    /** The spin time. */
+    public Duration spin() {
+        return spin;
+    }
+
+    /** Whether to warm up. */
+    public boolean warmUp() {
+        return warmUp;
+    }
+
+    /** The file to record to. */
+    public Optional<Path> recording() {
+        return recording;
+    }
+
+    /** The listener for events. */
+    public Optional<Consumer<NetworkEvent>> listener() {
+        return listener;
+    }
+}

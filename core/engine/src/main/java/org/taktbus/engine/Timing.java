@@ -1,0 +1,39 @@
+package org.taktbus.engine;
+
+import java.util.OptionalLong;
+
+/** How well the cycle has kept time. Immutable. */
+public interface Timing {
+    /** Percentiles of one figure, in nanoseconds, to three significant digits. */
+    interface Distribution {
+        /** How many values were recorded. */
+        long count();
+
+        /** The value that this percentage of all values does not exceed. */
+        long percentile(double percent);
+
+        /** The largest value. */
+        long max();
+    }
+
+    /** Cycles that were started. */
+    long cycles();
+
+    /** Cycles that were skipped because their time had passed. */
+    long missedCycles();
+
+    /** How long after its deadline each cycle started. */
+    Distribution lateness();
+
+    /** How far each interval between two starts was from the cycle time. */
+    Distribution periodError();
+
+    /** How long the handler and the axes took. */
+    Distribution handlerTime();
+
+    /**
+     * Bytes that the cycle thread has allocated since all nodes first were operational, by the JVM's own counter. Empty
+     * before that, and on a stepped simulation, which has no thread of its own.
+     */
+    OptionalLong allocatedBytes();
+}

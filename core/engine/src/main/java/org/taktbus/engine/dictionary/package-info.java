@@ -1,0 +1,2 @@
+/** Objects addressed by index and sub-index, as several protocols have them. */
+package org.taktbus.engine.dictionary;

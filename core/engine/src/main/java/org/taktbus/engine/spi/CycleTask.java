@@ -1,0 +1,24 @@
+package org.taktbus.engine.spi;
+
+import org.taktbus.engine.Cycle;
+
+/** Work that another module, such as motion, adds to each cycle. Called on the cycle thread, under its rules. */
+public interface CycleTask {
+    /** Before the user's handler, with this cycle's inputs. */
+    void beforeHandler(Cycle cycle);
+
+    /** After the user's handler, and after any halt that it caused: write the outputs. Called when the handler is not. */
+    void afterHandler(Cycle cycle);
+
+    /** A node was lost, under any policy. Comes before {@link #beforeHandler}. */
+    void onNodeLost(int node);
+
+    /** Everything must stop: a loss under STOP_ALL, or a failure of the application. */
+    void onHalt();
+
+    /** The network is closing: stop, and take no more commands. */
+    void onClose();
+
+    /** Whether, after {@link #onClose}, the outputs may go safe. The engine waits a bounded time for it. */
+    boolean isAtRest();
+}

@@ -1,0 +1,43 @@
+package org.taktbus.engine.spi;
+
+import java.util.List;
+import java.util.Optional;
+import org.taktbus.engine.FrameFilter;
+import org.taktbus.engine.NetworkPlan;
+
+/** One configured role of one standard. It holds no state of a run: a plan may be opened several times. */
+public interface Protocol {
+    /** The name in {@code network.toml}. */
+    String name();
+
+    /** The cycle time, or for devices the one to assume at first. */
+    long cycleNanos();
+
+    /** The ids of the nodes that it drives or plays, each from 0 to 65535. */
+    List<Integer> nodeIds();
+
+    /** All that could be cyclic data of a node. The engine resolves the user's names against it. */
+    List<Offer> offers(int node);
+
+    /** The frames that it needs. */
+    FrameFilter frameFilter();
+
+    /**
+     * Builds the machines for one run, on the opening thread, allocating all that they will ever need. The layout is
+     * final by now. Throws a {@code ConfigurationException} if it cannot run.
+     */
+    Station createStation(StationContext context);
+
+    /** The protocol's name for a phase that its station gave to {@link NodeTable#set}. */
+    String phaseName(int phase);
+
+    /** The other end of this network, for warm-up on the simulator. */
+    default List<NetworkPlan> rehearsalPeers(ImageLayout layout) {
+        return List.of();
+    }
+
+    /** Something further that a node can do, such as a drive port of the motion module. */
+    default <T> Optional<T> capability(int node, Class<T> type) {
+        return Optional.empty();
+    }
+}

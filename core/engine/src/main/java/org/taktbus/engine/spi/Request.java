@@ -1,0 +1,31 @@
+package org.taktbus.engine.spi;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Work that another thread hands to the cycle. The caller allocates it with all its buffers; the cycle thread begins it,
+ * fills it in over any number of cycles and finishes it; housekeeping turns it into a result. One that is unfinished
+ * when the network closes fails.
+ */
+public abstract class Request<T extends @Nullable Object> {
+    private volatile boolean finished;
+
+    /** Starts the work, on the cycle thread and between frames. */
+    public abstract void begin(long now);
+
+    /** Builds the result or throws a {@code TaktException}; called once, off the cycle thread, after {@link #finish}. */
+    public abstract T result();
+
+    /** What was asked, for messages: "reading 0x1018/1 of node 3". */
+    public abstract String describe();
+
+    /** Hands the request back. The cycle thread must not touch it afterwards. */
+    public final void finish() {
+        finished = true;
+    }
+
+    /** Whether it has been handed back. */
+    public final boolean isFinished() {
+        return finished;
+    }
+}

@@ -1,0 +1,37 @@
+package org.taktbus.engine.spi;
+
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.Pending;
+
+/** What a station or task gets from the engine for one run. Unless it says otherwise, call a method while being built. */
+public interface RunContext {
+    /** Where each variable lies. */
+    ImageLayout layout();
+
+    /** The live process image. */
+    Image image();
+
+    /** A log for a family of events. */
+    <E extends Enum<E> & EventType> EventLog<E> events(Class<E> family);
+
+    /** Counters of the whole network, named after the constants: {@code BAD_FRAMES} is {@code bad-frames}. */
+    <E extends Enum<E>> Counters<E> counters(Class<E> family);
+
+    /** Counters of one node, named likewise. */
+    <E extends Enum<E>> Counters<E> counters(Class<E> family, int node);
+
+    /** Queues a request for the cycle thread. Any other thread, at any time. */
+    <T extends @Nullable Object> Pending<T> submit(Request<T> request);
+
+    /** Offers an interface through {@code Network.service}. */
+    <T> void provide(Class<T> type, T service);
+
+    /** Adds work that the housekeeping thread repeats every few milliseconds, and once after the cycle has ended. */
+    void housekeeping(Runnable work);
+
+    /** Adds something to close after the cycle has ended. */
+    void onClose(Runnable action);
+
+    /** Whether this run is a warm-up, which must leave no trace: no file, no socket, no call to the user's code. */
+    boolean isRehearsal();
+}

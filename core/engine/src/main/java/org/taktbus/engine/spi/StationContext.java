@@ -1,0 +1,30 @@
+package org.taktbus.engine.spi;
+
+import org.taktbus.engine.Link;
+
+/** What a station gets from the engine for one run. The methods that take a time are for the cycle thread. */
+public interface StationContext extends RunContext {
+    /** The link. The engine polls it and counts a full ring; the station only claims and commits. */
+    Link link();
+
+    /** The nodes' states, which the station keeps up to date. */
+    NodeTable nodes();
+
+    /**
+     * Reports that a cycle has started; call it just after the cycle's first frame is out.
+     *
+     * @param due when it should have started; a device that cannot know gives {@code now}
+     * @param missed cycles skipped since the one before
+     */
+    void cycleStarted(long due, long now, long periodNanos, long missed);
+
+    /**
+     * Runs the application once in a cycle, when the inputs are in: queued actions, the handler, axes and the loss
+     * policy. Outputs are then ready to send. A station whose cycle is not running (a device without a controller, a
+     * controller that is booting) still calls this about once a cycle time, so that the application sees it.
+     */
+    void runApplication(long now);
+
+    /** Nanoseconds since 1970 at a time of the network's clock. */
+    long epochNanos(long now);
+}

@@ -1,0 +1,7 @@
+import org.jspecify.annotations.NullMarked;
+
+/** Axes and trajectories, for any protocol that offers a drive. */
+@NullMarked
+module org.taktbus.motion {
+    requires transitive org.taktbus.engine;
+}

@@ -1,0 +1,8 @@
+import org.jspecify.annotations.NullMarked;
+
+/** IEC 61158 Type 13 (POWERLINK): managing node and controlled nodes. */
+@NullMarked
+module org.taktbus.powerlink {
+    requires transitive org.taktbus.engine;
+    requires org.taktbus.motion;
+}
