@@ -5,8 +5,19 @@ import org.jspecify.annotations.NullMarked;
 module org.taktbus.engine {
     requires transitive org.agrona;
     requires transitive org.jspecify;
+    requires org.tomlj;
 
     exports org.taktbus.engine;
+    exports org.taktbus.engine.files;
+    exports org.taktbus.engine.config to
+            org.taktbus.motion,
+            org.taktbus.powerlink,
+            org.taktbus.mechatrolink,
+            org.taktbus.hse,
+            org.taktbus.rapienet,
+            org.taktbus.pnet,
+            org.taktbus.linux,
+            org.taktbus.cli;
     exports org.taktbus.engine.dictionary to
             org.taktbus.motion,
             org.taktbus.powerlink,
@@ -43,4 +54,6 @@ module org.taktbus.engine {
             org.taktbus.pnet,
             org.taktbus.linux,
             org.taktbus.cli;
+
+    uses org.taktbus.engine.config.ProtocolFiles;
 }

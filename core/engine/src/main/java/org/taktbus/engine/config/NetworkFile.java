@@ -1,0 +1,117 @@
+package org.taktbus.engine.config;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.LossPolicy;
+
+/**
+ * A {@code network.toml}: the keys that every protocol shares, and the table with the protocol's own. Where a shared key
+ * is missing or wrong, the mistake is noted and a stand-in returned, so that reading goes on to {@link #finish}.
+ */
+public final class NetworkFile {
+    /** The newest {@code format} that this release reads, and the one meant where the key is absent. */
+    public static final int FORMAT = 1;
+
+    private static final Duration LONGEST_CYCLE = Duration.ofHours(1);
+
+    private final Table root;
+    private final @Nullable LossPolicy chosenPolicy;
+
+    /**
+     * Reads a file.
+     *
+     * @param chosenPolicy a policy that replaces the file's
+     */
+    public NetworkFile(Path file, @Nullable LossPolicy chosenPolicy) {
+        this.root = Table.read(file);
+        this.chosenPolicy = chosenPolicy;
+        int format = root.integer("format", 1, Integer.MAX_VALUE).orElse(FORMAT);
+        if (format > FORMAT) {
+            throw new ConfigurationException(root.where("format") + ": format " + format
+                    + " needs a newer Takt; this release reads up to format " + FORMAT);
+        }
+        root.accept("protocol", "cycle", "on-node-loss");
+    }
+
+    /** The top table. */
+    public Table root() {
+        return root;
+    }
+
+    /** The {@code cycle}, which becomes compulsory by being asked for. */
+    public Duration cycle() {
+        Optional<Duration> written = root.require("cycle").duration("cycle");
+        Optional<Duration> valid = written.filter(cycle -> cycle.isPositive() && cycle.compareTo(LONGEST_CYCLE) <= 0);
+        if (written.isPresent() && valid.isEmpty()) {
+            root.problem("cycle", "cycle: must be more than zero and at most an hour");
+        }
+        return valid.orElse(Duration.ofMillis(10));
+    }
+
+    /** The {@code on-node-loss}, which becomes compulsory by being asked for. */
+    public LossPolicy lossPolicy() {
+        Optional<LossPolicy> written = root.choice("on-node-loss", LossPolicy.class);
+        if (chosenPolicy != null) {
+            return chosenPolicy;
+        }
+        if (!root.has("on-node-loss")) {
+            root.problem("on-node-loss", "'on-node-loss' is missing: choose stop-all, stop-node or continue");
+        }
+        return written.orElse(LossPolicy.STOP_ALL);
+    }
+
+    /**
+     * The {@code [[node]]} tables by their {@code id}, in the file's order. One without a valid id of its own is
+     * reported and left out.
+     */
+    public Map<Integer, Table> nodes(int lowestId, int highestId) {
+        Map<Integer, Table> nodes = new LinkedHashMap<>();
+        for (Table node : root.tables("node")) {
+            Optional<Integer> id = node.require("id").integer("id", lowestId, highestId);
+            Table first = id.map(nodes::get).orElse(null);
+            if (first != null) {
+                node.problem("id", "node " + id.orElseThrow() + " is already declared at " + first.where());
+            }
+            if (id.isEmpty() || first != null) {
+                node.accept(node.keys().toArray(String[]::new));
+            } else {
+                nodes.put(id.orElseThrow(), node);
+            }
+        }
+        if (!root.has("node")) {
+            root.problem("node", "there is no [[node]]");
+        }
+        return nodes;
+    }
+
+    /**
+     * The nodes that a device program is to play.
+     *
+     * @param wanted their ids; none for all that are declared
+     * @throws ConfigurationException if one is not declared
+     */
+    public List<Integer> played(Collection<Integer> declared, List<Integer> wanted) {
+        for (int id : wanted) {
+            if (!declared.contains(id)) {
+                throw new ConfigurationException(root.file() + ": has no node " + id + "; it has " + declared);
+            }
+        }
+        return wanted.isEmpty() ? List.copyOf(declared) : wanted;
+    }
+
+    /**
+     * Ends the reading: call it once every key has been asked for, before anything is built on a stand-in.
+     *
+     * @throws ConfigurationException with every mistake in the file
+     */
+    public void finish() {
+        root.finish();
+    }
+}
