@@ -5,4 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module org.taktbus.powerlink {
     requires transitive org.taktbus.engine;
     requires org.taktbus.motion;
+    requires java.xml;
+
+    exports org.taktbus.powerlink;
 }

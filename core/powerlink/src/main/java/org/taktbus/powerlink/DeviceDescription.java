@@ -1,0 +1,82 @@
+package org.taktbus.powerlink;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.config.InputFiles;
+import org.taktbus.engine.config.TextFile;
+import org.taktbus.powerlink.description.Description;
+import org.taktbus.powerlink.description.XddReader;
+import org.taktbus.powerlink.xml.XmlReader;
+
+/**
+ * A device as its vendor's XDD, or a configured XDC, describes it. Immutable: any thread may use it, for any number of
+ * nodes.
+ *
+ * <p>Loading throws a {@link ConfigurationException} that lists all mistakes with file and line. A file may have up to
+ * 64 MiB, and no DTD.
+ */
+public final class DeviceDescription {
+    private final Description model;
+
+    DeviceDescription(Description model) {
+        this.model = model;
+    }
+
+    /** Reads a file. */
+    public static DeviceDescription load(Path file) {
+        return new DeviceDescription(XddReader.read(file));
+    }
+
+    /**
+     * Reads a stream to its end, and leaves it open.
+     *
+     * @param name what messages call it
+     */
+    public static DeviceDescription load(InputStream in, String name) {
+        return new DeviceDescription(
+                XddReader.read(TextFile.decode(name, InputFiles.read(in, name, XmlReader.MAX_SIZE))));
+    }
+
+    /**
+     * Reads a resource, found as {@link Class#getResourceAsStream} finds it. In a named module its package must be open
+     * to this one; otherwise open the stream there and pass it to {@link #load(InputStream, String)}.
+     */
+    public static DeviceDescription loadResource(Class<?> owner, String name) {
+        try (InputStream in = owner.getResourceAsStream(name)) {
+            if (in == null) {
+                throw new ConfigurationException(name + ": no such resource beside " + owner.getName()
+                        + ", or its package is not open to org.taktbus.powerlink");
+            }
+            return load(in, name);
+        } catch (IOException e) {
+            throw new ConfigurationException(name + ": cannot be read: " + e.getMessage(), e);
+        }
+    }
+
+    /** The vendor's name; empty if the file has none. */
+    public String vendorName() {
+        return model.vendorName();
+    }
+
+    /** The product's name; empty if the file has none. */
+    public String productName() {
+        return model.productName();
+    }
+
+    /** What was doubtful in the file and what was made of it, each starting with {@code file:line:}. */
+    public List<String> warnings() {
+        return model.warnings();
+    }
+
+    Description model() {
+        return model;
+    }
+
+    @Override
+    public String toString() {
+        return model.source();
+    }
+}

@@ -1,0 +1,2 @@
+/** XML files read safely into a small tree that knows its lines. */
+package org.taktbus.powerlink.xml;
