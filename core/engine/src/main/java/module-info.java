@@ -5,9 +5,13 @@ import org.jspecify.annotations.NullMarked;
 module org.taktbus.engine {
     requires transitive org.agrona;
     requires transitive org.jspecify;
+    requires HdrHistogram;
+    requires jdk.management;
+    requires org.jctools.core.jdk11;
     requires org.tomlj;
 
     exports org.taktbus.engine;
+    exports org.taktbus.engine.sim;
     exports org.taktbus.engine.files;
     exports org.taktbus.engine.config to
             org.taktbus.motion,
@@ -19,6 +23,15 @@ module org.taktbus.engine {
             org.taktbus.linux,
             org.taktbus.cli;
     exports org.taktbus.engine.dictionary to
+            org.taktbus.motion,
+            org.taktbus.powerlink,
+            org.taktbus.mechatrolink,
+            org.taktbus.hse,
+            org.taktbus.rapienet,
+            org.taktbus.pnet,
+            org.taktbus.linux,
+            org.taktbus.cli;
+    exports org.taktbus.engine.runtime to
             org.taktbus.motion,
             org.taktbus.powerlink,
             org.taktbus.mechatrolink,
@@ -56,4 +69,5 @@ module org.taktbus.engine {
             org.taktbus.cli;
 
     uses org.taktbus.engine.config.ProtocolFiles;
+    uses org.taktbus.engine.spi.Scheduler;
 }

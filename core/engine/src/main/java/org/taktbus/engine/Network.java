@@ -61,7 +61,7 @@ public interface Network extends AutoCloseable {
      */
     <T> T service(Class<T> type);
 
-    /** Timing figures since all nodes first were operational, or until then since the start. */
+    /** Timing figures. They start afresh when a node is operational for the first time, so they leave out the boot. */
     Timing timing();
 
     /** All counters by name. A node's own are named {@code node.ID.name}. */

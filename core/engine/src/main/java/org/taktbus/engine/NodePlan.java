@@ -11,6 +11,9 @@ public interface NodePlan {
     /** The node's id. */
     int id();
 
+    /** Whether the network has failed without it. A configuration may mark a node as optional. */
+    boolean isMandatory();
+
     /** The plan that the node belongs to. */
     NetworkPlan plan();
 

@@ -4,7 +4,7 @@ import java.util.OptionalLong;
 
 /** How well the cycle has kept time. Immutable. */
 public interface Timing {
-    /** Percentiles of one figure, in nanoseconds, to three significant digits. */
+    /** Percentiles of one figure, in nanoseconds, to within 1 %. */
     interface Distribution {
         /** How many values were recorded. */
         long count();
@@ -32,8 +32,8 @@ public interface Timing {
     Distribution handlerTime();
 
     /**
-     * Bytes that the cycle thread has allocated since all nodes first were operational, by the JVM's own counter. Empty
-     * before that, and on a stepped simulation, which has no thread of its own.
+     * Bytes that the cycle thread has allocated, by the JVM's own counter; empty until a node is operational. On a
+     * simulation it covers the cycles of all its networks.
      */
     OptionalLong allocatedBytes();
 }

@@ -84,6 +84,11 @@ public final class ImageLayout {
         return safeValues.getOrDefault(output, new byte[output.size()]).clone();
     }
 
+    /** Whether a slot is one of this layout's. */
+    public boolean contains(Slot slot) {
+        return slot.equals(slots.get(new Identity(slot.node(), slot.direction(), slot.key())));
+    }
+
     /** All variables. */
     public List<Slot> slots() {
         return List.copyOf(slots.values());

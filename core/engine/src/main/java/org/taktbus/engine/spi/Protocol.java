@@ -16,6 +16,11 @@ public interface Protocol {
     /** The ids of the nodes that it drives or plays, each from 0 to 65535. */
     List<Integer> nodeIds();
 
+    /** Whether the network has failed without this node. */
+    default boolean isMandatory(int node) {
+        return true;
+    }
+
     /** All that could be cyclic data of a node. The engine resolves the user's names against it. */
     List<Offer> offers(int node);
 

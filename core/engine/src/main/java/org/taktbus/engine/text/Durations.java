@@ -1,6 +1,7 @@
 package org.taktbus.engine.text;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -44,7 +45,7 @@ public final class Durations {
         for (long rest = nanos / 1000; rest != 0 && unit < units.length - 1; rest /= 1000) {
             unit++;
         }
-        BigDecimal number = BigDecimal.valueOf(nanos, 3 * unit).setScale(3, java.math.RoundingMode.HALF_UP);
+        BigDecimal number = BigDecimal.valueOf(nanos, 3 * unit).setScale(3, RoundingMode.HALF_UP);
         return number.stripTrailingZeros().toPlainString() + units[unit];
     }
 

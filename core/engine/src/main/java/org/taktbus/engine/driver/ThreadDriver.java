@@ -1,0 +1,139 @@
+package org.taktbus.engine.driver;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.ServiceLoader;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.Link;
+import org.taktbus.engine.RunOptions;
+import org.taktbus.engine.spi.Scheduler;
+
+/** Runs a duty on a thread of its own against the monotonic clock: it sleeps, then spins up to each deadline. */
+@SuppressWarnings("ThreadPriorityCheck") // Yielding is the point: see YIELD_AFTER.
+public final class ThreadDriver implements Driver {
+    /** Bounds how long a request or a close waits for a sleeping loop. */
+    private static final long LONGEST_SLEEP = TimeUnit.MILLISECONDS.toNanos(5);
+
+    /** A frame that is this late may be waiting for the very CPU that spins for it. */
+    private static final long YIELD_AFTER = TimeUnit.MICROSECONDS.toNanos(20);
+
+    private final Link link;
+    private final RunOptions options;
+    private final long spin;
+    private final long epochOffset = epochNanos() - System.nanoTime();
+    private final Housekeeper housekeeper = new Housekeeper();
+    private final AllocationMeter meter = new AllocationMeter();
+    private volatile @Nullable Thread thread;
+
+    /** Creates a driver that sleeps on a link. */
+    public ThreadDriver(Link link, RunOptions options) {
+        this.link = link;
+        this.options = options;
+        this.spin = options.spin().toNanos();
+    }
+
+    private static long epochNanos() {
+        return Duration.between(Instant.EPOCH, Instant.now()).toNanos();
+    }
+
+    @Override
+    public long nanoTime() {
+        return System.nanoTime();
+    }
+
+    @Override
+    public long epochOffset() {
+        return epochOffset;
+    }
+
+    @Override
+    public List<String> start(Duty duty) {
+        Scheduler scheduler = ServiceLoader.load(Scheduler.class, Scheduler.class.getClassLoader())
+                .findFirst()
+                .orElse(ThreadDriver::refuseAll);
+        CompletableFuture<List<String>> refusals = new CompletableFuture<>();
+        Thread cycle = Thread.ofPlatform().name("takt-cycle").daemon(false).unstarted(() -> {
+            try {
+                meter.begin();
+                // Links the native method before the cycle needs it.
+                Thread.yield();
+                refusals.complete(scheduler.apply(options));
+                duty.start();
+                loop(duty);
+            } catch (Throwable e) {
+                duty.crash(e);
+                refusals.complete(List.of());
+            } finally {
+                meter.end();
+            }
+        });
+        thread = cycle;
+        housekeeper.start(duty);
+        cycle.start();
+        return refusals.join();
+    }
+
+    private static List<String> refuseAll(RunOptions options) {
+        if (options.cpu().isEmpty() && options.priority().isEmpty() && !options.lockedMemory()) {
+            return List.of();
+        }
+        return List.of("CPU, priority and memory locking are not in force, so other work can delay the cycle by"
+                + " milliseconds: put takt-ffm-bindings on the path");
+    }
+
+    private void loop(Duty duty) {
+        while (!duty.isDone()) {
+            turn(duty);
+        }
+    }
+
+    // Apart from the loop, so that it is compiled as a method and not only on the loop's stack.
+    private void turn(Duty duty) {
+        if (duty.work()) {
+            return;
+        }
+        long now = System.nanoTime();
+        long untilUrgent = duty.nextUrgent() - now;
+        if (untilUrgent <= spin && untilUrgent > -spin) {
+            if (untilUrgent < -YIELD_AFTER) {
+                Thread.yield();
+            } else {
+                Thread.onSpinWait();
+            }
+            return;
+        }
+        long sleep = Math.min(duty.deadline() - now, LONGEST_SLEEP);
+        if (untilUrgent > 0) {
+            sleep = Math.min(sleep, untilUrgent - spin);
+        }
+        if (sleep > 0) {
+            link.await(sleep);
+        }
+    }
+
+    @Override
+    public boolean await(BooleanSupplier condition, long timeoutNanos) {
+        return housekeeper.await(condition, this, timeoutNanos);
+    }
+
+    @Override
+    public void join() {
+        Thread cycle = thread;
+        Housekeeper.awaitUninterruptibly(() -> cycle == null || !cycle.isAlive());
+        housekeeper.stop();
+    }
+
+    @Override
+    public boolean isCycleThread() {
+        return Thread.currentThread().equals(thread);
+    }
+
+    @Override
+    public long allocatedBytes() {
+        return meter.bytes();
+    }
+}

@@ -1,0 +1,32 @@
+package org.taktbus.engine.runtime;
+
+import org.taktbus.engine.NetworkEvent.Severity;
+import org.taktbus.engine.spi.EventType;
+
+/** What the engine itself reports from the cycle. */
+enum EngineEvent implements EventType {
+    NODE_OPERATIONAL(Severity.INFO, "is exchanging data"),
+    NODE_LOST(Severity.WARNING, "stopped exchanging data; its inputs are stale"),
+    OUTPUTS_HALTED(
+            Severity.WARNING, "outputs are held at their safe values by the loss policy, until Network.resume()"),
+    OUTPUTS_RESUMED(Severity.INFO, "outputs follow the application again"),
+    AXES_NOT_AT_REST(Severity.ERROR, "closing although the axes have not come to rest in time");
+
+    private final Severity severity;
+    private final String text;
+
+    EngineEvent(Severity severity, String text) {
+        this.severity = severity;
+        this.text = text;
+    }
+
+    @Override
+    public Severity severity() {
+        return severity;
+    }
+
+    @Override
+    public String describe(long a, long b, long c, long d) {
+        return text;
+    }
+}

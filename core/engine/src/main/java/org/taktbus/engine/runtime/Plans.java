@@ -1,0 +1,18 @@
+package org.taktbus.engine.runtime;
+
+import java.util.Objects;
+import org.taktbus.engine.LossPolicy;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.spi.Protocol;
+import org.taktbus.engine.wire.Memory;
+
+/** Where a protocol's builder ends. */
+public final class Plans {
+    private Plans() {}
+
+    /** The plan of a configured protocol. Offers marked as preset are in its image already. */
+    public static NetworkPlan of(Protocol protocol, LossPolicy policy) {
+        Memory.checkJvmFlags();
+        return new Plan(protocol, Objects.requireNonNull(policy, "a loss policy must be chosen"));
+    }
+}

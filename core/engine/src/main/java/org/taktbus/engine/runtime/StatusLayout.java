@@ -1,0 +1,42 @@
+package org.taktbus.engine.runtime;
+
+import java.util.Arrays;
+import java.util.List;
+import org.taktbus.engine.spi.ImageLayout;
+
+/** Where the engine's own fields lie in an image, so that a snapshot carries them. */
+final class StatusLayout {
+    static final int ABSENT = -1;
+
+    final int number;
+    final int time;
+    final int period;
+    final int ranAt;
+    final int halted;
+    private final int states;
+    private final int[] positions;
+
+    StatusLayout(ImageLayout layout, List<Integer> nodeIds) {
+        number = layout.reserve(Long.BYTES);
+        time = layout.reserve(Long.BYTES);
+        period = layout.reserve(Long.BYTES);
+        ranAt = layout.reserve(Long.BYTES);
+        halted = layout.reserve(1);
+        states = layout.reserve(nodeIds.size());
+        positions = new int[nodeIds.stream().mapToInt(id -> id).max().orElse(0) + 1];
+        Arrays.fill(positions, ABSENT);
+        for (int position = 0; position < nodeIds.size(); position++) {
+            positions[nodeIds.get(position)] = position;
+        }
+    }
+
+    /** A node's place in the plan's order, or {@link #ABSENT}. */
+    int position(int node) {
+        return node >= 0 && node < positions.length ? positions[node] : ABSENT;
+    }
+
+    /** The octet that holds the ordinal of the state of the node at a position. */
+    int state(int position) {
+        return states + position;
+    }
+}

@@ -1,0 +1,100 @@
+package org.taktbus.engine.runtime;
+
+import java.util.function.ObjLongConsumer;
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.FrameHandler;
+import org.taktbus.engine.Link;
+import org.taktbus.engine.spi.Counters;
+
+/** The link as a station has it: frames are counted and recorded on their way. */
+final class TappedLink implements Link {
+    private final Link link;
+    private final MutableDirectBuffer transmitBuffer;
+    private final NanoClock clock;
+    private final Counters<EngineCounter> counters;
+    private final @Nullable Recorder recorder;
+    private int claimed;
+
+    TappedLink(Link link, NanoClock clock, Counters<EngineCounter> counters, @Nullable Recorder recorder) {
+        this.link = link;
+        this.transmitBuffer = link.transmitBuffer();
+        this.clock = clock;
+        this.counters = counters;
+        this.recorder = recorder;
+    }
+
+    @Override
+    public MutableDirectBuffer transmitBuffer() {
+        return transmitBuffer;
+    }
+
+    @Override
+    public int claim() {
+        claimed = link.claim();
+        if (claimed == FULL) {
+            counters.increment(EngineCounter.TRANSMIT_RING_FULL);
+        }
+        return claimed;
+    }
+
+    @Override
+    public boolean commit(int length) {
+        long time = recorder == null ? 0 : clock.nanoTime();
+        if (!link.commit(length)) {
+            counters.increment(EngineCounter.TRANSMIT_FAILED);
+            return false;
+        }
+        counters.increment(EngineCounter.FRAMES_SENT);
+        if (recorder != null) {
+            // After the commit, so that recording does not delay the frame; the slot is not reused before the next
+            // claim.
+            recorder.add(time, true, transmitBuffer, claimed, Math.max(length, MIN_FRAME));
+        }
+        return true;
+    }
+
+    void onReceived(DirectBuffer buffer, int offset, int length, long now) {
+        counters.increment(EngineCounter.FRAMES_RECEIVED);
+        if (recorder != null) {
+            recorder.add(now, false, buffer, offset, length);
+        }
+    }
+
+    @Override
+    public int poll(FrameHandler handler, int limit) {
+        return link.poll(handler, limit);
+    }
+
+    @Override
+    public void await(long timeoutNanos) {
+        link.await(timeoutNanos);
+    }
+
+    @Override
+    public long macAddress() {
+        return link.macAddress();
+    }
+
+    @Override
+    public boolean isUp() {
+        return link.isUp();
+    }
+
+    @Override
+    public String description() {
+        return link.description();
+    }
+
+    @Override
+    public void counters(ObjLongConsumer<String> sink) {
+        link.counters(sink);
+    }
+
+    @Override
+    public void close() {
+        link.close();
+    }
+}

@@ -1,0 +1,160 @@
+package org.taktbus.engine.sim;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.FrameFilter;
+import org.taktbus.engine.FrameHandler;
+import org.taktbus.engine.NetworkException;
+import org.taktbus.engine.driver.Duty;
+import org.taktbus.engine.sim.TimedFrames.Frame;
+import org.taktbus.engine.spi.Station;
+import org.taktbus.engine.wire.Ethernet;
+
+/** One opened port as the hub sees it: its two queues, its filter, and the duty that runs on it. */
+final class HubLink {
+    final Hub hub;
+    final Cable cable;
+    final AtomicLong overruns = new AtomicLong();
+
+    private final int[] etherTypes;
+    private final long[] groups;
+    private final boolean anyDestination;
+    private final TimedFrames inbox = new TimedFrames();
+    private final TimedFrames outbox = new TimedFrames();
+    private volatile @Nullable Duty duty;
+    private volatile boolean attached = true;
+    private volatile @Nullable Throwable crash;
+    private boolean started;
+
+    HubLink(Hub hub, Cable cable, FrameFilter filter) {
+        this.hub = hub;
+        this.cable = cable;
+        this.etherTypes =
+                filter.etherTypes().stream().mapToInt(type -> type).sorted().toArray();
+        this.groups =
+                filter.groups().stream().mapToLong(group -> group).sorted().toArray();
+        this.anyDestination = filter.anyDestination();
+    }
+
+    void drive(Duty work) {
+        duty = work;
+    }
+
+    @Nullable
+    Duty duty() {
+        return duty;
+    }
+
+    /** What the duty threw, once. */
+    @Nullable
+    Throwable takeCrash() {
+        Throwable cause = crash;
+        crash = null;
+        return cause;
+    }
+
+    boolean isAttached() {
+        return attached;
+    }
+
+    void detach() {
+        attached = false;
+        hub.detach(this);
+    }
+
+    void kill() {
+        detach();
+        Duty work = duty;
+        if (work != null && !work.isDone()) {
+            work.crash(new NetworkException("the station was killed"));
+        }
+    }
+
+    long nextTime() {
+        Duty work = duty;
+        long station = Station.NEVER;
+        if (work != null && !work.isDone()) {
+            station = Math.max(started ? Math.min(work.deadline(), inbox.firstTime()) : 0, cable.stalledUntil);
+        }
+        return Math.min(station, outbox.firstTime());
+    }
+
+    void run(boolean stuck) {
+        while (outbox.firstTime() <= hub.now()) {
+            send(outbox.take());
+        }
+        Duty work = duty;
+        if (work == null || nextTime() > hub.now()) {
+            return;
+        }
+        try {
+            if (stuck) {
+                throw new IllegalStateException("a station does not move its deadline on");
+            }
+            if (!started) {
+                started = true;
+                work.start();
+            }
+            work.work();
+        } catch (RuntimeException | Error e) {
+            crash = e;
+            work.crash(e);
+        }
+    }
+
+    boolean canTransmit() {
+        return hub.now() >= cable.blockedUntil && !outbox.isFull();
+    }
+
+    void transmit(DirectBuffer octets, int length) {
+        Frame frame = hub.newFrame(length);
+        frame.octets.putBytes(0, octets, 0, length);
+        if (cable.latency == 0) {
+            send(frame);
+        } else {
+            outbox.add(hub.now() + cable.latency, frame);
+            hub.release(frame);
+        }
+    }
+
+    private void send(Frame frame) {
+        if (cable.up) {
+            hub.carry(frame, this);
+        } else {
+            hub.release(frame);
+        }
+    }
+
+    /** Filters as a real NIC does, so that a group that nobody joined shows here too. */
+    boolean wants(Frame frame) {
+        long destination = Ethernet.destination(frame.octets, 0);
+        return cable.up
+                && Arrays.binarySearch(etherTypes, Ethernet.etherType(frame.octets, 0)) >= 0
+                && (anyDestination
+                        || destination == cable.address
+                        || destination == Ethernet.BROADCAST
+                        || Arrays.binarySearch(groups, destination) >= 0);
+    }
+
+    void receive(long time, Frame frame) {
+        if (!inbox.add(time, frame)) {
+            overruns.incrementAndGet();
+        }
+    }
+
+    boolean hasFrame() {
+        return inbox.firstTime() <= hub.now();
+    }
+
+    int poll(FrameHandler handler, int limit) {
+        int count = 0;
+        for (; count < limit && hasFrame(); count++) {
+            Frame frame = inbox.take();
+            handler.onFrame(frame.octets, 0, frame.length);
+            hub.release(frame);
+        }
+        return count;
+    }
+}

@@ -1,0 +1,72 @@
+package org.taktbus.engine.sim;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.FrameFilter;
+import org.taktbus.engine.Link;
+import org.taktbus.engine.LinkProvider;
+
+/** One station's socket on a simulated hub, and the faults that it can suffer. */
+public final class SimulatedPort implements LinkProvider {
+    private final Hub hub;
+    private final Pace pace;
+    private final Cable cable;
+    private volatile @Nullable HubLink link;
+
+    SimulatedPort(Hub hub, Pace pace) {
+        this.hub = hub;
+        this.pace = pace;
+        this.cable = new Cable(hub.nextAddress());
+    }
+
+    @Override
+    public synchronized Link open(FrameFilter filter) {
+        HubLink previous = link;
+        if (previous != null && previous.isAttached()) {
+            throw new ConfigurationException("this port is in use: take a new one from Simulation.port()");
+        }
+        HubLink opened = new HubLink(hub, cable, filter);
+        link = opened;
+        hub.attach(opened);
+        return new DrivenLink(opened, pace);
+    }
+
+    /** The port's address, in the form of {@link Link#macAddress}. */
+    public long macAddress() {
+        return cable.address;
+    }
+
+    /** Pulls the cable: nothing passes either way. */
+    public void cut() {
+        cable.up = false;
+    }
+
+    /** Puts the cable back. */
+    public void restore() {
+        cable.up = true;
+    }
+
+    /** Makes every frame that this port sends enter the hub this much later, as from a slow device. */
+    public void setLatency(Duration latency) {
+        cable.latency = Math.max(0, latency.toNanos());
+    }
+
+    /** Holds transmit completions back for a time, so that the ring is full. */
+    public void blockTransmit(Duration time) {
+        cable.blockedUntil = hub.now() + time.toNanos();
+    }
+
+    /** Keeps the station from running for a time, as a pause of its process does. Frames queue up meanwhile. */
+    public void stall(Duration time) {
+        cable.stalledUntil = hub.now() + time.toNanos();
+    }
+
+    /** Ends the station without a word, as a power cut does. Its network still wants closing; the port is free again. */
+    public void kill() {
+        HubLink current = link;
+        if (current != null) {
+            current.kill();
+        }
+    }
+}

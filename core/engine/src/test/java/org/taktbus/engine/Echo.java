@@ -1,0 +1,191 @@
+package org.taktbus.engine;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import java.util.List;
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.taktbus.engine.runtime.Plans;
+import org.taktbus.engine.spi.CycleGrid;
+import org.taktbus.engine.spi.EventLog;
+import org.taktbus.engine.spi.EventType;
+import org.taktbus.engine.spi.ImageLayout;
+import org.taktbus.engine.spi.Offer;
+import org.taktbus.engine.spi.Protocol;
+import org.taktbus.engine.spi.Slot;
+import org.taktbus.engine.spi.Station;
+import org.taktbus.engine.spi.StationContext;
+import org.taktbus.engine.wire.Ethernet;
+
+/** The least protocol that uses the whole engine: each cycle asks nodes 1 and 2, which return their outputs as inputs. */
+public final class Echo implements Protocol {
+    public static final int ETHER_TYPE = 0x88B6;
+    public static final int NODE = 14;
+    public static final int IS_ANSWER = 15;
+    public static final int VALUE = 16;
+    public static final long CYCLE = 1_000_000;
+
+    /** The node that a device plays, or 0 for the controller. */
+    private final int device;
+
+    private Echo(int device) {
+        this.device = device;
+    }
+
+    public static NetworkPlan controller(LossPolicy policy) {
+        return Plans.of(new Echo(0), policy);
+    }
+
+    public static NetworkPlan device(int node) {
+        return Plans.of(new Echo(node), LossPolicy.CONTINUE);
+    }
+
+    @Override
+    public String name() {
+        return "echo";
+    }
+
+    @Override
+    public long cycleNanos() {
+        return CYCLE;
+    }
+
+    @Override
+    public List<Integer> nodeIds() {
+        return device == 0 ? List.of(1, 2) : List.of(device);
+    }
+
+    @Override
+    public List<Offer> offers(int node) {
+        return List.of(
+                Offer.of("Echo", Direction.INPUT, DataType.INTEGER16, 0)
+                        .withAliases(List.of("0x6000/1"))
+                        .asPreset(),
+                Offer.of("Valve", Direction.OUTPUT, DataType.INTEGER16, 0)
+                        .withAliases(List.of("0x6200/1"))
+                        .asPreset(),
+                Offer.of("Gain", Direction.OUTPUT, DataType.REAL32, 1),
+                Offer.of("Lamp", Direction.OUTPUT, DataType.BOOLEAN, 2).withAliases(List.of("0x6201/1")),
+                Offer.of("Lamp", Direction.OUTPUT, DataType.BOOLEAN, 3).withAliases(List.of("0x6201/2")));
+    }
+
+    @Override
+    public FrameFilter frameFilter() {
+        return FrameFilter.of(ETHER_TYPE);
+    }
+
+    @Override
+    public String phaseName(int phase) {
+        return phase == 0 ? "SILENT" : "ANSWERING";
+    }
+
+    @Override
+    public List<NetworkPlan> rehearsalPeers(ImageLayout layout) {
+        return device == 0 ? List.of(device(1), device(2)) : List.of();
+    }
+
+    @Override
+    public Station createStation(StationContext context) {
+        return device == 0 ? new Controller(context) : new Device(context, device);
+    }
+
+    private static void send(Link link, int node, boolean answer, short value) {
+        int frame = link.claim();
+        if (frame != Link.FULL) {
+            MutableDirectBuffer buffer = link.transmitBuffer();
+            Ethernet.putHeader(buffer, frame, Ethernet.BROADCAST, link.macAddress(), ETHER_TYPE);
+            buffer.putByte(frame + NODE, (byte) node);
+            buffer.putByte(frame + IS_ANSWER, (byte) (answer ? 1 : 0));
+            buffer.putShort(frame + VALUE, value, LITTLE_ENDIAN);
+            link.commit(VALUE + 2);
+        }
+    }
+
+    private enum Event implements EventType {
+        NO_ANSWER;
+
+        @Override
+        public NetworkEvent.Severity severity() {
+            return NetworkEvent.Severity.WARNING;
+        }
+
+        @Override
+        public String describe(long a, long b, long c, long d) {
+            return "no answer in " + a + " cycles";
+        }
+    }
+
+    private static final class Controller implements Station {
+        private final StationContext context;
+        private final EventLog<Event> events;
+        private final CycleGrid grid = new CycleGrid();
+        private final Slot[] inputs = new Slot[3];
+        private final Slot[] outputs = new Slot[3];
+        private final int[] misses = new int[3];
+
+        Controller(StationContext context) {
+            this.context = context;
+            this.events = context.events(Event.class);
+            for (int node = 1; node <= 2; node++) {
+                inputs[node] = context.layout().slots(node, Direction.INPUT).getFirst();
+                outputs[node] = context.layout().slots(node, Direction.OUTPUT).getFirst();
+            }
+        }
+
+        @Override
+        public void start(long now) {
+            grid.start(now + CYCLE, CYCLE);
+        }
+
+        @Override
+        public void onTime(long now) {
+            long missed = grid.advance(now);
+            context.cycleStarted(grid.due(), now, CYCLE, missed);
+            context.runApplication(now);
+            for (int node = 1; node <= 2; node++) {
+                if (++misses[node] == 20) {
+                    events.post(Event.NO_ANSWER, node, misses[node], 0);
+                    context.nodes().set(node, NodeState.ABSENT, 0);
+                }
+                send(context.link(), node, false, context.image().buffer().getShort(outputs[node].offset()));
+            }
+        }
+
+        @Override
+        public void onFrame(DirectBuffer buffer, int offset, int length, long now) {
+            int node = buffer.getByte(offset + NODE);
+            if (node == 99) {
+                throw new IllegalStateException("a bug in the station");
+            }
+            misses[node] = 0;
+            context.nodes().set(node, NodeState.OPERATIONAL, 1);
+            context.image().buffer().putBytes(inputs[node].offset(), buffer, offset + VALUE, 2);
+            context.image().refresh(inputs[node].validity(), now + CYCLE * 3 / 2);
+        }
+
+        @Override
+        public long deadline() {
+            return grid.next();
+        }
+    }
+
+    private record Device(StationContext context, int node) implements Station {
+        @Override
+        public void start(long now) {}
+
+        @Override
+        public void onFrame(DirectBuffer buffer, int offset, int length, long now) {
+            if (buffer.getByte(offset + NODE) == node && buffer.getByte(offset + IS_ANSWER) == 0) {
+                send(context.link(), node, true, buffer.getShort(offset + VALUE, LITTLE_ENDIAN));
+            }
+        }
+
+        @Override
+        public void onTime(long now) {}
+
+        @Override
+        public long deadline() {
+            return NEVER;
+        }
+    }
+}
