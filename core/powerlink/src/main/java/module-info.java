@@ -8,4 +8,5 @@ module org.taktbus.powerlink {
     requires java.xml;
 
     exports org.taktbus.powerlink;
+    exports org.taktbus.powerlink.service;
 }

@@ -1,0 +1,181 @@
+package org.taktbus.powerlink.sdo;
+
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** The client half of one connection's command layer (IEC 61158-6-13, 9.5.2). Transfers run in the order submitted. */
+final class SdoClient {
+    private final Segmenter request = new Segmenter();
+    private @Nullable SdoTransfer current;
+    private @Nullable SdoTransfer last;
+    private int transaction;
+    private int abortedTransaction;
+    private int abortedCommand;
+    private int abortOwed;
+    private long announced;
+    private long roomWanted;
+
+    boolean isIdle() {
+        return current == null;
+    }
+
+    /** Whether some of the current request has been sent. */
+    boolean isUnderWay() {
+        return current != null && request.isStarted();
+    }
+
+    boolean expectsAnswer() {
+        return current != null && !request.hasNext();
+    }
+
+    /** The current transfer's own time-out, or zero. */
+    long timeoutNanos() {
+        return current == null ? 0 : current.timeoutNanos;
+    }
+
+    void add(SdoTransfer transfer) {
+        if (last == null) {
+            begin(transfer);
+        } else {
+            last.next = transfer;
+        }
+        last = transfer;
+    }
+
+    private void begin(SdoTransfer transfer) {
+        current = transfer;
+        request.start(transaction, transfer.command, 0, transfer.request, 0, transfer.request.capacity());
+        if (transfer.command != SdoPdu.WRITE_MULTIPLE && transfer.command != SdoPdu.READ_MULTIPLE) {
+            request.prependAddress(transfer.index, transfer.subIndex);
+        }
+    }
+
+    /** Ends the current transfer. */
+    void finish(int code, long now) {
+        SdoTransfer ended = current;
+        if (ended == null) {
+            return;
+        }
+        transaction = (transaction + 1) & 0xFF;
+        roomWanted = 0;
+        if (ended.next == null) {
+            current = null;
+            last = null;
+        } else {
+            begin(ended.next);
+        }
+        ended.finish(code, now);
+    }
+
+    /** Ends the current transfer, and tells the server. */
+    void abort(int code, long now) {
+        if (current != null && request.isStarted()) {
+            abortedTransaction = transaction;
+            abortedCommand = current.command;
+            abortOwed = code;
+        }
+        finish(code, now);
+    }
+
+    /** The connection is gone, and with it the server's knowledge of any transfer. */
+    void onClosed(int code, long now) {
+        abortOwed = SdoAbort.NONE;
+        if (isUnderWay()) {
+            finish(code, now);
+        }
+    }
+
+    /** Fails all transfers that are waiting now. One submitted in answer to that stays. */
+    void failAll(long now) {
+        SdoTransfer transfer = current;
+        current = null;
+        last = null;
+        roomWanted = 0;
+        abortOwed = SdoAbort.NONE;
+        while (transfer != null) {
+            SdoTransfer following = transfer.next;
+            transfer.finish(SdoAbort.CONNECTION_LOST, now);
+            transfer = following;
+        }
+    }
+
+    boolean hasFrame() {
+        return abortOwed != SdoAbort.NONE || (current != null && request.hasNext());
+    }
+
+    int writeFrame(MutableDirectBuffer out, int header, int maxSegment) {
+        if (abortOwed != SdoAbort.NONE) {
+            int code = abortOwed;
+            abortOwed = SdoAbort.NONE;
+            return SdoPdu.putAbort(out, header, abortedTransaction, 0, abortedCommand, code);
+        }
+        if (current != null && current.command == SdoPdu.WRITE_MULTIPLE && !request.isStarted()) {
+            ItemList.link(current.request, 0, current.request.capacity(), current.request.capacity() > maxSegment);
+        }
+        return request.next(out, header, maxSegment);
+    }
+
+    /** Takes a response. False refuses it until {@link #hasFoundRoom}. */
+    boolean onResponse(DirectBuffer frame, int header, long now) {
+        SdoTransfer transfer = current;
+        if (transfer == null || !request.isStarted() || SdoPdu.transaction(frame, header) != transaction) {
+            return true;
+        }
+        int segmentation = SdoPdu.segmentation(frame, header);
+        int size = SdoPdu.segmentSize(frame, header);
+        int at = header + SdoPdu.COMMAND_HEADER;
+        // The standard also sets the flag on a list with failed items; that list is longer than an abort code.
+        boolean isList = (transfer.command == SdoPdu.WRITE_MULTIPLE || transfer.command == SdoPdu.READ_MULTIPLE)
+                && (size > Integer.BYTES || segmentation != SdoPdu.EXPEDITED);
+        if ((SdoPdu.flags(frame, header) & SdoPdu.ABORT) != 0 && !isList) {
+            finish(SdoPdu.abortCode(frame, header), now);
+            return true;
+        }
+        boolean continues = segmentation == SdoPdu.SEGMENT || segmentation == SdoPdu.COMPLETE;
+        if (request.hasNext()
+                || continues != transfer.responseSegmented
+                || (segmentation == SdoPdu.INITIATE && size < SdoPdu.DATA_SIZE)) {
+            abort(SdoAbort.INVALID_BLOCK_SIZE, now);
+            return true;
+        }
+        if (!continues) {
+            announced = 0;
+        }
+        if (segmentation == SdoPdu.INITIATE) {
+            announced = Integer.toUnsignedLong(frame.getInt(at, LITTLE_ENDIAN));
+            at += SdoPdu.DATA_SIZE;
+            size -= SdoPdu.DATA_SIZE;
+        }
+        if (size > transfer.response.capacity() - transfer.length) {
+            roomWanted = Math.max(announced, (long) transfer.length + size);
+            SdoTransfer.Room room = transfer.makeRoom(roomWanted);
+            if (room == SdoTransfer.Room.NEVER) {
+                abort(SdoAbort.OUT_OF_MEMORY, now);
+                return true;
+            }
+            if (room == SdoTransfer.Room.LATER) {
+                return false;
+            }
+            roomWanted = 0;
+        }
+        transfer.response.putBytes(transfer.length, frame, at, size);
+        transfer.length += size;
+        transfer.responseSegmented = segmentation != SdoPdu.EXPEDITED;
+        if (segmentation == SdoPdu.EXPEDITED || segmentation == SdoPdu.COMPLETE) {
+            finish(SdoAbort.NONE, now);
+        }
+        return true;
+    }
+
+    /** Whether the refused response can now be taken. True once. */
+    boolean hasFoundRoom() {
+        if (roomWanted == 0 || current == null || current.makeRoom(roomWanted) != SdoTransfer.Room.MADE) {
+            return false;
+        }
+        roomWanted = 0;
+        return true;
+    }
+}
