@@ -4,4 +4,11 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module org.taktbus.linux {
     requires transitive org.taktbus.engine;
+
+    exports org.taktbus.linux;
+    exports org.taktbus.linux.host to
+            org.taktbus.cli;
+
+    provides org.taktbus.engine.spi.Scheduler with
+            org.taktbus.linux.host.LinuxScheduler;
 }

@@ -1,0 +1,67 @@
+package org.taktbus.linux.abi;
+
+/** BPF instructions and bpf(2). */
+public final class Bpf {
+    public static final int BPF_LD = 0;
+    public static final int BPF_LDX = 1;
+    public static final int BPF_JMP = 5;
+    public static final int BPF_RET = 6;
+    public static final int BPF_ALU64 = 7;
+    public static final int BPF_W = 0;
+    public static final int BPF_H = 8;
+    public static final int BPF_DW = 24;
+    public static final int BPF_IMM = 0;
+    public static final int BPF_ABS = 32;
+    public static final int BPF_MEM = 96;
+    public static final int BPF_K = 0;
+    public static final int BPF_X = 8;
+    public static final int BPF_ADD = 0;
+    public static final int BPF_MOV = 176;
+    public static final int BPF_JEQ = 16;
+    public static final int BPF_JGT = 32;
+    public static final int BPF_CALL = 128;
+    public static final int BPF_EXIT = 144;
+    public static final int BPF_PSEUDO_MAP_FD = 1;
+    public static final int BPF_FUNC_REDIRECT_MAP = 51;
+    public static final int BPF_MAP_CREATE = 0;
+    public static final int BPF_MAP_UPDATE_ELEM = 2;
+    public static final int BPF_PROG_LOAD = 5;
+    public static final int BPF_LINK_CREATE = 28;
+    public static final int BPF_MAP_TYPE_XSKMAP = 17;
+    public static final int BPF_PROG_TYPE_XDP = 6;
+    public static final int BPF_XDP = 37;
+
+    private Bpf() {}
+
+    public static final class BpfInsn {
+        public static final int SIZEOF = 8;
+        public static final int CODE = 0;
+        public static final int OFF = 2;
+        public static final int IMM = 4;
+
+        private BpfInsn() {}
+    }
+
+    public static final class BpfAttr {
+        public static final int SIZEOF = 144;
+        public static final int MAP_TYPE = 0;
+        public static final int KEY_SIZE = 4;
+        public static final int VALUE_SIZE = 8;
+        public static final int MAX_ENTRIES = 12;
+        public static final int MAP_FD = 0;
+        public static final int KEY = 8;
+        public static final int VALUE = 16;
+        public static final int PROG_TYPE = 0;
+        public static final int INSN_CNT = 4;
+        public static final int INSNS = 8;
+        public static final int LICENSE = 16;
+        public static final int PROG_NAME = 48;
+        public static final int EXPECTED_ATTACH_TYPE = 68;
+        public static final int LINK_CREATE_PROG_FD = 0;
+        public static final int LINK_CREATE_TARGET_IFINDEX = 4;
+        public static final int LINK_CREATE_ATTACH_TYPE = 8;
+        public static final int LINK_CREATE_FLAGS = 12;
+
+        private BpfAttr() {}
+    }
+}

@@ -1,0 +1,100 @@
+package org.taktbus.linux.host;
+
+import static org.taktbus.linux.abi.Errno.EPERM;
+import static org.taktbus.linux.abi.Posix.MCL_CURRENT;
+import static org.taktbus.linux.abi.Posix.MCL_FUTURE;
+import static org.taktbus.linux.abi.Posix.PR_SET_TIMERSLACK;
+import static org.taktbus.linux.abi.Posix.SCHED_FIFO;
+import static org.taktbus.linux.abi.Posix.SCHED_RESET_ON_FORK;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.RunOptions;
+import org.taktbus.engine.spi.Scheduler;
+import org.taktbus.linux.abi.Posix.SchedParam;
+import org.taktbus.linux.abi.Syscall;
+import org.taktbus.linux.sys.Failure;
+import org.taktbus.linux.sys.Kernel;
+import org.taktbus.linux.sys.KernelFiles;
+import org.taktbus.linux.sys.NativeAccess;
+import org.taktbus.linux.sys.Privileges;
+import org.taktbus.linux.sys.Scratch;
+
+/** Pins the calling thread, raises its priority and locks memory. What is refused is reported, never thrown. */
+public final class LinuxScheduler implements Scheduler {
+    /** The most CPUs that a kernel can be built for. */
+    private static final int MAX_CPUS = 8192;
+
+    /** For {@link java.util.ServiceLoader}. */
+    public LinuxScheduler() {}
+
+    @Override
+    public List<String> apply(RunOptions options) {
+        try {
+            NativeAccess.check();
+        } catch (ConfigurationException e) {
+            boolean asked = options.cpu().isPresent() || options.priority().isPresent() || options.lockedMemory();
+            return asked
+                    ? List.of("the cycle thread runs as an ordinary one, so any other can delay it: " + e.getMessage())
+                    : List.of();
+        }
+        Kernel kernel = new Kernel();
+        List<String> warnings = new ArrayList<>();
+        // By default the kernel may add 50 µs to each sleep of an ordinary thread.
+        kernel.call(Syscall.PRCTL, PR_SET_TIMERSLACK, 1, 0);
+        if (options.lockedMemory()) {
+            lockMemory(kernel).ifPresent(warnings::add);
+        }
+        options.cpu().ifPresent(cpu -> pin(kernel, cpu).ifPresent(warnings::add));
+        options.priority().ifPresent(level -> raise(kernel, level).ifPresent(warnings::add));
+        return warnings;
+    }
+
+    private static Optional<String> pin(Kernel kernel, int cpu) {
+        try (Scratch scratch = new Scratch()) {
+            UnsafeBuffer mask = scratch.struct(MAX_CPUS / Byte.SIZE);
+            if (cpu < MAX_CPUS) {
+                mask.putByte(cpu / Byte.SIZE, (byte) (1 << cpu % Byte.SIZE));
+            }
+            if (kernel.call(Syscall.SCHED_SETAFFINITY, 0, mask.capacity(), mask.addressOffset()) == 0) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of("the cycle thread cannot be pinned to CPU " + cpu
+                + ", so it shares its CPU and moves between them, which adds jitter. Choose a CPU that is online ("
+                + KernelFiles.read(Path.of("/sys/devices/system/cpu/online")).orElse("see lscpu")
+                + ") and in this process's cpuset");
+    }
+
+    private static Optional<String> raise(Kernel kernel, int level) {
+        try (Scratch scratch = new Scratch()) {
+            UnsafeBuffer parameters = scratch.struct(SchedParam.SIZEOF);
+            parameters.putInt(SchedParam.SCHED_PRIORITY, level);
+            // Threads that this one starts must not inherit its priority.
+            long result = kernel.call(
+                    Syscall.SCHED_SETSCHEDULER, 0, SCHED_FIFO | SCHED_RESET_ON_FORK, parameters.addressOffset());
+            return result == 0
+                    ? Optional.empty()
+                    : Optional.of("SCHED_FIFO priority " + level + " was refused (" + Failure.reason(result)
+                            + "), so any busy thread can delay a cycle by milliseconds. Run with CAP_SYS_NICE or ulimit -r "
+                            + level + " (systemd: LimitRTPRIO=" + level + ")");
+        }
+    }
+
+    private static Optional<String> lockMemory(Kernel kernel) {
+        // Under a limit, locking future memory would make the JVM fail when it grows.
+        long limit = Privileges.lockableMemory();
+        long result = limit == Long.MAX_VALUE ? kernel.call(Syscall.MLOCKALL, MCL_CURRENT | MCL_FUTURE, 0, 0) : -EPERM;
+        if (result == 0) {
+            return Optional.empty();
+        }
+        return Optional.of("memory is not locked ("
+                + (limit == Long.MAX_VALUE ? Failure.reason(result) : "the limit is " + limit / 1024 + " KiB")
+                + "), so a page fault can delay a cycle by milliseconds. Run with CAP_IPC_LOCK or ulimit -l unlimited"
+                + " (systemd: LimitMEMLOCK=infinity)");
+    }
+}

@@ -1,0 +1,46 @@
+package org.taktbus.linux.netdev;
+
+import static org.taktbus.linux.abi.Ethtool.ETHTOOL_GCHANNELS;
+import static org.taktbus.linux.abi.Ethtool.SIOCETHTOOL;
+import static org.taktbus.linux.abi.Socket.AF_UNIX;
+import static org.taktbus.linux.abi.Socket.SOCK_DGRAM;
+
+import org.agrona.concurrent.UnsafeBuffer;
+import org.taktbus.linux.abi.Ethtool.EthtoolChannels;
+import org.taktbus.linux.abi.Ethtool.Ifreq;
+import org.taktbus.linux.sys.Descriptor;
+import org.taktbus.linux.sys.Failure;
+import org.taktbus.linux.sys.Scratch;
+
+/** Questions to the kernel's driver of an interface, as ethtool(8) asks them. */
+public final class Driver {
+    private Driver() {}
+
+    /** The receive queues in use; one if the driver does not say. */
+    public static int receiveQueues(Interface device) {
+        try (Scratch scratch = new Scratch()) {
+            UnsafeBuffer channels = scratch.struct(EthtoolChannels.SIZEOF);
+            ethtool(device, ETHTOOL_GCHANNELS, channels);
+            return Math.max(
+                    1, channels.getInt(EthtoolChannels.RX_COUNT) + channels.getInt(EthtoolChannels.COMBINED_COUNT));
+        }
+    }
+
+    /** Runs a command whose struct starts with the command's number. On failure the rest stays as it was. */
+    private static void ethtool(Interface device, int command, UnsafeBuffer data) {
+        data.putInt(0, command);
+        request(device, SIOCETHTOOL, data);
+    }
+
+    private static long request(Interface device, int request, UnsafeBuffer data) {
+        // Any socket carries these requests, and this kind needs no privilege.
+        try (Descriptor socket =
+                        new Descriptor(Failure.check(Descriptor.socket(AF_UNIX, SOCK_DGRAM, 0), "open a socket"));
+                Scratch scratch = new Scratch()) {
+            UnsafeBuffer ifreq = scratch.struct(Ifreq.SIZEOF);
+            ifreq.putStringWithoutLengthUtf8(Ifreq.IFR_NAME, device.name());
+            ifreq.putLong(Ifreq.IFR_DATA, data.addressOffset());
+            return socket.ioctl(request, ifreq.addressOffset());
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package org.taktbus.linux.netdev;
+
+import static org.taktbus.linux.abi.Packet.ETH_ALEN;
+import static org.taktbus.linux.abi.Route.ARPHRD_ETHER;
+import static org.taktbus.linux.abi.Route.IFF_LOWER_UP;
+import static org.taktbus.linux.abi.Route.IFF_UP;
+import static org.taktbus.linux.abi.Route.IFLA_ADDRESS;
+import static org.taktbus.linux.abi.Route.IFLA_IFNAME;
+import static org.taktbus.linux.abi.Route.IFLA_INFO_KIND;
+import static org.taktbus.linux.abi.Route.IFLA_LINKINFO;
+import static org.taktbus.linux.abi.Route.IFLA_MTU;
+import static org.taktbus.linux.abi.Route.NLM_F_DUMP;
+import static org.taktbus.linux.abi.Route.RTM_GETLINK;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import org.agrona.DirectBuffer;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.Link;
+import org.taktbus.engine.NetworkException;
+import org.taktbus.engine.text.Printable;
+import org.taktbus.engine.wire.Ethernet;
+import org.taktbus.linux.abi.Route.Ifinfomsg;
+import org.taktbus.linux.sys.Failure;
+
+/** A network interface at one moment. The kind is that of a virtual one, such as {@code veth}, and otherwise empty. */
+public record Interface(int index, String name, String kind, int hardwareType, int flags, long address, int mtu) {
+    private static final int FULL_MTU = Link.MAX_FRAME - Ethernet.HEADER;
+
+    /** Every interface of the namespace. */
+    public static List<Interface> all(Netlink route) {
+        NetlinkRequest request = new NetlinkRequest(RTM_GETLINK, NLM_F_DUMP);
+        request.struct(Ifinfomsg.SIZEOF);
+        Netlink.Reply reply = route.ask(request);
+        Failure.check(reply.result(), "list the network interfaces");
+        return reply.messages().stream().map(Interface::parse).toList();
+    }
+
+    /** The interface of an index; empty if it is gone or the socket is closed. */
+    public static Optional<Interface> byIndex(Netlink route, int index) {
+        NetlinkRequest request = new NetlinkRequest(RTM_GETLINK, 0);
+        request.struct(Ifinfomsg.SIZEOF).putInt(Ifinfomsg.IFI_INDEX, index);
+        return route.ask(request).messages().stream().findFirst().map(Interface::parse);
+    }
+
+    /** The Ethernet interface of a name; a wrong name fails with those that there are. */
+    public static Interface ethernet(Netlink route, String name) {
+        List<Interface> all = all(route);
+        Optional<Interface> found =
+                all.stream().filter(each -> each.name.equals(name)).findFirst();
+        if (found.isPresent() && found.get().isEthernet()) {
+            return found.get();
+        }
+        String known =
+                all.stream().filter(Interface::isEthernet).map(Interface::name).collect(Collectors.joining(", "));
+        throw new ConfigurationException(Printable.line((found.isPresent()
+                        ? name + " is not an Ethernet interface"
+                        : "there is no network interface '" + name + "'")
+                + (known.isEmpty()
+                        ? "; this network namespace has no Ethernet interface at all"
+                        : "; choose one of: " + known)));
+    }
+
+    private static Interface parse(DirectBuffer message) {
+        IntFunction<Optional<DirectBuffer>> attribute = type -> Netlink.attribute(message, Ifinfomsg.SIZEOF, type);
+        return new Interface(
+                message.getInt(Ifinfomsg.IFI_INDEX),
+                attribute.apply(IFLA_IFNAME).map(Netlink::text).orElse(""),
+                attribute
+                        .apply(IFLA_LINKINFO)
+                        .flatMap(info -> Netlink.attribute(info, 0, IFLA_INFO_KIND))
+                        .map(Netlink::text)
+                        .orElse(""),
+                message.getShort(Ifinfomsg.IFI_TYPE) & 0xFFFF,
+                message.getInt(Ifinfomsg.IFI_FLAGS),
+                attribute
+                        .apply(IFLA_ADDRESS)
+                        .filter(value -> value.capacity() == ETH_ALEN)
+                        .map(value -> Ethernet.getAddress(value, 0))
+                        .orElse(0L),
+                attribute.apply(IFLA_MTU).map(value -> value.getInt(0)).orElse(0));
+    }
+
+    public boolean isEthernet() {
+        return hardwareType == ARPHRD_ETHER;
+    }
+
+    /** Whether it is administratively up. */
+    public boolean isEnabled() {
+        return (flags & IFF_UP) != 0;
+    }
+
+    public boolean hasCarrier() {
+        return (flags & IFF_LOWER_UP) != 0;
+    }
+
+    /** Fails with the remedy unless a link can be opened on it. A carrier is not needed. */
+    public void requireUsable() {
+        if (!isEnabled()) {
+            throw new NetworkException(this + " is administratively down. Raise it: ip link set dev " + this + " up");
+        }
+        if (mtu < FULL_MTU) {
+            throw new NetworkException(this + " has an MTU of " + mtu
+                    + ", too small for a full frame. Raise it: ip link set dev " + this + " mtu " + FULL_MTU);
+        }
+    }
+
+    /** The name, fit for a terminal. */
+    @Override
+    public String toString() {
+        return Printable.line(name);
+    }
+}

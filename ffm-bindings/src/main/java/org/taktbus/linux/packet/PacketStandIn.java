@@ -1,0 +1,46 @@
+package org.taktbus.linux.packet;
+
+import static org.taktbus.linux.abi.Packet.TP_STATUS_AVAILABLE;
+import static org.taktbus.linux.abi.Packet.TP_STATUS_SEND_REQUEST;
+import static org.taktbus.linux.abi.Packet.TP_STATUS_USER;
+
+import org.agrona.concurrent.UnsafeBuffer;
+import org.taktbus.engine.Link;
+import org.taktbus.engine.wire.Memory;
+import org.taktbus.linux.abi.Packet.Tpacket2Hdr;
+import org.taktbus.linux.ring.Port;
+import org.taktbus.linux.ring.Rehearsal;
+import org.taktbus.linux.ring.RingLink;
+
+/** A {@link PacketLink} over private rings. Its calls find the socket's real transmit ring empty, and send nothing. */
+final class PacketStandIn implements Rehearsal.StandIn {
+    private final UnsafeBuffer rings = Memory.allocate(PacketLink.SIZE);
+    private final Link link;
+    private int nextArrival;
+    private int nextCompletion;
+
+    PacketStandIn(int socket) {
+        link = new PacketLink(Port.detached(), socket, rings);
+    }
+
+    @Override
+    public Link link() {
+        return link;
+    }
+
+    @Override
+    public void complete() {
+        while (rings.getInt(PacketLink.TRANSMIT_RING + nextCompletion * RingLink.SLOT) == TP_STATUS_SEND_REQUEST) {
+            rings.putInt(PacketLink.TRANSMIT_RING + nextCompletion * RingLink.SLOT, TP_STATUS_AVAILABLE);
+            nextCompletion = (nextCompletion + 1) % PacketLink.TRANSMIT_SLOTS;
+        }
+    }
+
+    @Override
+    public void arrive(int length) {
+        int header = nextArrival * RingLink.SLOT;
+        rings.putInt(header + Tpacket2Hdr.TP_LEN, length);
+        rings.putInt(header + Tpacket2Hdr.TP_STATUS, TP_STATUS_USER);
+        nextArrival = (nextArrival + 1) % PacketLink.RECEIVE_SLOTS;
+    }
+}

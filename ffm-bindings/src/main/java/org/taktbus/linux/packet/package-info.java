@@ -1,0 +1,2 @@
+/** The link over AF_PACKET rings. */
+package org.taktbus.linux.packet;

@@ -1,0 +1,98 @@
+package org.taktbus.linux.ring;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.taktbus.engine.spi.Counters;
+import org.taktbus.engine.wire.Memory;
+import org.taktbus.linux.netdev.Interface;
+import org.taktbus.linux.netdev.Netlink;
+import org.taktbus.linux.sys.Resources;
+
+/** The side of a link that the cycle never runs: its state, its words and what it holds. Any thread. */
+public final class Port {
+    private final Resources resources;
+    private final long macAddress;
+    private final BooleanSupplier carrier;
+    private final Counters<LinkCounter> counters =
+            new Counters<>(Memory.allocate(LinkCounter.values().length * Long.BYTES), 0);
+    private final List<Consumer<Counters<LinkCounter>>> collectors = new ArrayList<>();
+    private final List<Supplier<String>> phrases = new ArrayList<>();
+    private boolean closed;
+
+    /** A port that releases the resources when it is closed. */
+    public Port(Resources resources, long macAddress, BooleanSupplier carrier) {
+        this.resources = resources;
+        this.macAddress = macAddress;
+        this.carrier = carrier;
+    }
+
+    /** A port on an interface of the kernel. */
+    public static Port of(Resources resources, Netlink route, Interface device) {
+        return new Port(
+                resources,
+                device.address(),
+                () -> Interface.byIndex(route, device.index())
+                        .filter(Interface::hasCarrier)
+                        .isPresent());
+    }
+
+    /** A port that holds nothing, for a rehearsal. */
+    public static Port detached() {
+        return new Port(new Resources(), 0, () -> false);
+    }
+
+    /** Adds a phrase to the description. */
+    public synchronized void describe(Supplier<String> phrase) {
+        phrases.add(phrase);
+    }
+
+    /** Adds a source of counts that the kernel or the device keeps. It alone may write the counters that it feeds. */
+    public synchronized void collect(Consumer<Counters<LinkCounter>> collector) {
+        collectors.add(collector);
+    }
+
+    public Counters<LinkCounter> counters() {
+        return counters;
+    }
+
+    long macAddress() {
+        return macAddress;
+    }
+
+    synchronized boolean isUp() {
+        return !closed && carrier.getAsBoolean();
+    }
+
+    synchronized String description() {
+        return phrases.stream().map(Supplier::get).collect(Collectors.joining(", "));
+    }
+
+    void report(ObjLongConsumer<String> sink) {
+        refresh();
+        for (LinkCounter counter : LinkCounter.values()) {
+            sink.accept(counter.name().toLowerCase(Locale.ROOT).replace('_', '-'), counters.get(counter));
+        }
+    }
+
+    private synchronized void refresh() {
+        if (!closed) {
+            collectors.forEach(collector -> collector.accept(counters));
+        }
+    }
+
+    IllegalStateException closedError() {
+        return new IllegalStateException("the link is closed: " + description());
+    }
+
+    synchronized void close() {
+        refresh();
+        closed = true;
+        resources.close();
+    }
+}

@@ -1,0 +1,127 @@
+package org.taktbus.linux.xdp;
+
+import static org.taktbus.linux.abi.Errno.EBUSY;
+import static org.taktbus.linux.abi.Errno.EEXIST;
+import static org.taktbus.linux.abi.Route.NETLINK_ROUTE;
+import static org.taktbus.linux.abi.Xdp.XDP_COPY;
+import static org.taktbus.linux.abi.Xdp.XDP_FLAGS_DRV_MODE;
+import static org.taktbus.linux.abi.Xdp.XDP_FLAGS_SKB_MODE;
+import static org.taktbus.linux.abi.Xdp.XDP_ZEROCOPY;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.FrameFilter;
+import org.taktbus.engine.Link;
+import org.taktbus.engine.NetworkException;
+import org.taktbus.linux.netdev.Driver;
+import org.taktbus.linux.netdev.Interface;
+import org.taktbus.linux.netdev.Netlink;
+import org.taktbus.linux.packet.PacketSocket;
+import org.taktbus.linux.ring.LinkCounter;
+import org.taktbus.linux.ring.Port;
+import org.taktbus.linux.ring.Rehearsal;
+import org.taktbus.linux.sys.Failure;
+import org.taktbus.linux.sys.Resources;
+
+/** Opens an AF_XDP link: the program on the interface, and a socket on each queue. */
+public final class XdpOpener {
+    /** An empty poll reads one cache line for each. */
+    private static final int MAX_QUEUES = 8;
+
+    private XdpOpener() {}
+
+    /** Opens a link on an interface. */
+    public static Link open(String name, XdpSettings settings, FrameFilter filter) {
+        return Resources.build(resources -> {
+            Netlink route = resources.add(new Netlink(NETLINK_ROUTE));
+            Interface device = Interface.ethernet(route, name);
+            device.requireUsable();
+            List<Integer> numbers = queues(device, settings.queue());
+            resources.add(PacketSocket.member(device, filter));
+            XdpProgram program = new XdpProgram(resources, filter.etherTypes(), numbers.getLast() + 1);
+            boolean inDriver = attach(program, device, settings);
+
+            List<XdpSocket> sockets = new ArrayList<>();
+            for (int number : numbers) {
+                XdpSocket socket = new XdpSocket(resources);
+                socket.bind(device, number, bindFlags(settings, inDriver));
+                sockets.add(socket);
+            }
+            List<XdpQueue> queues = sockets.stream().map(XdpSocket::queue).toList();
+            Rehearsal.once(
+                    XdpLink.class,
+                    () -> new XdpStandIn(queues.getFirst().socket),
+                    () -> new XdpStandIn(Rehearsal.NO_SOCKET));
+            for (int i = 0; i < queues.size(); i++) {
+                program.route(numbers.get(i), queues.get(i).socket);
+            }
+
+            boolean zeroCopy = sockets.getFirst().isZeroCopy();
+            Port port = Port.of(resources, route, device);
+            port.describe(() -> "AF_XDP on " + device + (inDriver ? ", driver mode" : ", generic mode")
+                    + (zeroCopy ? ", zero copy" : ", copying")
+                    + (numbers.size() == 1 ? ", queue " + numbers.getFirst() : ", queues 0 to " + numbers.getLast()));
+            port.collect(counters -> counters.add(
+                    LinkCounter.RECEIVE_DROPPED,
+                    sockets.stream().mapToLong(XdpSocket::drops).sum() - counters.get(LinkCounter.RECEIVE_DROPPED)));
+            return new XdpLink(port, queues, zeroCopy);
+        });
+    }
+
+    /** A NIC may put a frame on any of its queues, so all are read unless the user has steered the frames to one. */
+    private static List<Integer> queues(Interface device, OptionalInt chosen) {
+        int count = Driver.receiveQueues(device);
+        if (chosen.isPresent()) {
+            if (chosen.getAsInt() >= count) {
+                throw new ConfigurationException(
+                        device + " has no receive queue " + chosen.getAsInt() + ": its last is " + (count - 1));
+            }
+            return List.of(chosen.getAsInt());
+        }
+        if (count > MAX_QUEUES) {
+            throw new NetworkException(
+                    device + " has " + count + " receive queues, and AF_XDP reads at most " + MAX_QUEUES
+                            + ". Reduce them (ethtool -L " + device
+                            + " combined 1), or steer the frames to one (ethtool -N) and"
+                            + " name that queue");
+        }
+        return IntStream.range(0, count).boxed().toList();
+    }
+
+    /** Gives whether the program runs in the driver. */
+    private static boolean attach(XdpProgram program, Interface device, XdpSettings settings) {
+        boolean inDriver = settings.driver();
+        long result = program.attach(device, inDriver ? XDP_FLAGS_DRV_MODE : XDP_FLAGS_SKB_MODE);
+        if (result < 0 && inDriver && settings.generic() && !isTaken(result)) {
+            inDriver = false;
+            result = program.attach(device, XDP_FLAGS_SKB_MODE);
+        }
+        if (result >= 0) {
+            return inDriver;
+        }
+        if (isTaken(result)) {
+            throw new NetworkException(device + " already has an XDP program (see ip link show dev " + device
+                    + "). Stop the process that holds it, or use the AF_PACKET link");
+        }
+        throw Failure.of(
+                result,
+                "attach the XDP filter to " + device + (inDriver ? " in driver mode" : " in generic mode"),
+                Failure.isDenied(result)
+                        ? XdpProgram.PRIVILEGES
+                        : inDriver ? "Choose the XDP mode auto or generic" : "AF_XDP needs Linux 5.9");
+    }
+
+    private static boolean isTaken(long result) {
+        return result == -EBUSY || result == -EEXIST;
+    }
+
+    private static int bindFlags(XdpSettings settings, boolean inDriver) {
+        if (!settings.copy()) {
+            return XDP_ZEROCOPY;
+        }
+        return settings.zeroCopy() && inDriver ? 0 : XDP_COPY;
+    }
+}
