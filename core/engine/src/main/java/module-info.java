@@ -11,6 +11,8 @@ module org.taktbus.engine {
     requires org.tomlj;
 
     exports org.taktbus.engine;
+    exports org.taktbus.engine.capture to
+            org.taktbus.cli;
     exports org.taktbus.engine.sim;
     exports org.taktbus.engine.files;
     exports org.taktbus.engine.config to

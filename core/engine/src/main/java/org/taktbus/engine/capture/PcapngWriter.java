@@ -1,6 +1,12 @@
 package org.taktbus.engine.capture;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static org.taktbus.engine.capture.PcapngFormat.BYTE_ORDER_MAGIC;
+import static org.taktbus.engine.capture.PcapngFormat.ENHANCED_PACKET;
+import static org.taktbus.engine.capture.PcapngFormat.EPB_FLAGS;
+import static org.taktbus.engine.capture.PcapngFormat.IF_TSRESOL;
+import static org.taktbus.engine.capture.PcapngFormat.INTERFACE_DESCRIPTION;
+import static org.taktbus.engine.capture.PcapngFormat.SECTION_HEADER;
 
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
@@ -13,13 +19,7 @@ import org.taktbus.engine.Link;
 
 /** Writes Ethernet frames with nanosecond times as pcapng (draft-ietf-opsawg-pcapng, sections 4.1 to 4.3). */
 public final class PcapngWriter implements Closeable {
-    private static final int SECTION_HEADER = 0x0A0D0D0A;
-    private static final int BYTE_ORDER_MAGIC = 0x1A2B3C4D;
-    private static final int INTERFACE_DESCRIPTION = 1;
-    private static final int ENHANCED_PACKET = 6;
     private static final short ETHERNET = 1;
-    private static final short IF_TSRESOL = 9;
-    private static final short EPB_FLAGS = 2;
     private static final int NANOSECONDS = 9;
     private static final int INBOUND = 1;
     private static final int OUTBOUND = 2;

@@ -1,0 +1,2 @@
+/** Capture files: pcap and pcapng. */
+package org.taktbus.engine.capture;
