@@ -9,4 +9,5 @@ module org.taktbus.cli {
     requires org.taktbus.powerlink;
     requires com.google.gson;
     requires info.picocli;
+    requires java.management;
 }

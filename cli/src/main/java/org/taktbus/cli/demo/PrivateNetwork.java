@@ -1,0 +1,77 @@
+package org.taktbus.cli.demo;
+
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.taktbus.linux.host.Veth;
+import org.taktbus.cli.console.StopSignal;
+import org.taktbus.cli.live.LinkKind;
+import org.taktbus.engine.NetworkException;
+
+/**
+ * A network namespace of the demo's own, which ends with it. A process with several threads cannot enter a user
+ * namespace, so the command starts itself again under {@code unshare}.
+ */
+final class PrivateNetwork {
+    /** The flag that tells the second process from the first. */
+    static final String INSIDE = "--inside-private-namespace";
+
+    private static final String CONTROLLER_END = "takt0";
+    private static final String DEVICE_END = "takt1";
+
+    /** Without a user namespace first: only then does root keep the right to load an XDP program. */
+    private static final List<List<String>> WAYS_IN = List.of(List.of("unshare", "--net"), List.of("unshare", "--map-root-user", "--net"));
+
+    private PrivateNetwork() {}
+
+    /** Runs this command line again in a new namespace, and gives its exit status. */
+    static int runInside(List<String> arguments) {
+        List<String> command = new ArrayList<>(WAYS_IN.stream()
+                .filter(PrivateNetwork::works)
+                .findFirst()
+                .orElseThrow(() -> new NetworkException("no private network namespace can be made here: that takes Linux,"
+                        + " the unshare command, and root or user namespaces; --link sim needs none of them")));
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), "org.taktbus.cli.Takt"));
+        command.addAll(arguments);
+        command.add(INSIDE);
+        StopSignal.catchSignals();
+        try {
+            Process child = new ProcessBuilder(command).inheritIO().start();
+            while (!child.waitFor(Duration.ofMillis(100))) {
+                if (StopSignal.isRaised()) {
+                    child.destroy();
+                    return child.waitFor();
+                }
+            }
+            return child.exitValue();
+        } catch (IOException | InterruptedException e) {
+            throw new NetworkException("cannot start the demo in its namespace: " + e.getMessage(), e);
+        }
+    }
+
+    private static boolean works(List<String> wayIn) {
+        try {
+            return new ProcessBuilder(Stream.concat(wayIn.stream(), Stream.of("true")).toList())
+                    .redirectError(Redirect.DISCARD)
+                    .start()
+                    .onExit()
+                    .join()
+                    .exitValue() == 0;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    /** Lays a virtual cable in the namespace, which must be a new one. */
+    static Wiring wire(LinkKind kind) {
+        Veth.create(CONTROLLER_END, DEVICE_END);
+        return new Wiring(kind, kind.on(CONTROLLER_END), kind.on(DEVICE_END));
+    }
+}

@@ -1,0 +1,51 @@
+package org.taktbus.cli.live;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.RunOptions;
+import picocli.CommandLine.Option;
+
+/** How the cycle thread runs, and for how long. */
+public final class CycleOptions {
+    private static final double MOST_SECONDS = 1e9;
+
+    @Option(names = "--seconds", paramLabel = "S", description = "Stop after this long. Ctrl-C stops in order too.")
+    @Nullable Double seconds;
+
+    @Option(names = "--cpu", paramLabel = "N", description = "Pin the cycle thread to this CPU.")
+    @Nullable Integer cpu;
+
+    @Option(names = "--priority", paramLabel = "P", description = "Run the cycle thread under SCHED_FIFO, 1 to 99.")
+    @Nullable Integer priority;
+
+    @Option(names = "--lock-memory", description = "Lock the process's memory against paging.")
+    boolean lockMemory;
+
+    @Option(names = "--spin", paramLabel = "T", description = "Spin this long before each deadline; 0us only sleeps.")
+    @Nullable Duration spin;
+
+    @Option(names = "--pcap", paramLabel = "F", description = "Record all frames to a pcapng file.")
+    @Nullable Path pcap;
+
+    /** The options that were given. */
+    public RunOptions options() {
+        // Checked now, before anything is sent.
+        var _ = duration();
+        RunOptions options = RunOptions.defaults().withLockedMemory(lockMemory);
+        options = cpu == null ? options : options.withCpu(cpu);
+        options = priority == null ? options : options.withPriority(priority);
+        options = spin == null ? options : options.withSpin(spin);
+        return pcap == null ? options : options.withRecording(pcap);
+    }
+
+    /** How long to run; empty for until stopped. */
+    public Optional<Duration> duration() {
+        if (seconds != null && !(seconds > 0 && seconds <= MOST_SECONDS)) {
+            throw new ConfigurationException("--seconds must be above 0 and at most 1000000000, not " + seconds);
+        }
+        return Optional.ofNullable(seconds).map(time -> Duration.ofNanos((long) (time * 1e9)));
+    }
+}
