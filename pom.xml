@@ -22,12 +22,15 @@
     <module>core/motion</module>
     <module>core/powerlink</module>
     <module>ffm-bindings</module>
+    <module>benchmarks</module>
     <module>cli</module>
+    <module>examples</module>
   </modules>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
+    <jmh.version>1.37</jmh.version>
     <takt.jvmFlags>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED --illegal-native-access=deny</takt.jvmFlags>
     <takt.errorProne>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated.*</takt.errorProne>
   </properties>

@@ -26,9 +26,13 @@ final class RunCommand implements Callable<Integer> {
     @Parameters(paramLabel = "CONFIG", description = "A network.toml, an mnobd.cdc or an openCONFIGURATOR project.")
     Path config = Path.of("");
 
-    @Option(names = "--on-node-loss", paramLabel = "POLICY", converter = PolicyName.class,
+    @Option(
+            names = "--on-node-loss",
+            paramLabel = "POLICY",
+            converter = PolicyName.class,
             description = "stop-all, stop-node or continue. Default: the file's, or else stop-all.")
-    @Nullable LossPolicy policy;
+    @Nullable
+    LossPolicy policy;
 
     @Mixin
     InterfaceOptions link = new InterfaceOptions();
@@ -58,7 +62,8 @@ final class RunCommand implements Callable<Integer> {
             return Arrays.stream(LossPolicy.values())
                     .filter(policy -> policy.name().equalsIgnoreCase(text.replace('-', '_')))
                     .findFirst()
-                    .orElseThrow(() -> new CommandLine.TypeConversionException("expected stop-all, stop-node or continue, not '" + text + "'"));
+                    .orElseThrow(() -> new CommandLine.TypeConversionException(
+                            "expected stop-all, stop-node or continue, not '" + text + "'"));
         }
     }
 }

@@ -28,10 +28,17 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DeviceCommand.class,
         })
 public final class Takt {
-    @Option(names = {"-h", "--help"}, usageHelp = true, scope = ScopeType.INHERIT, description = "Show this help.")
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
     boolean help;
 
-    @Option(names = {"-V", "--version"}, versionHelp = true, description = "Show the version.")
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the version.")
     boolean version;
 
     private Takt() {}
@@ -39,7 +46,10 @@ public final class Takt {
     /** Runs a command and exits with its status. */
     public static void main(String[] arguments) {
         StopSignal.ownProcess();
-        StopSignal.exit(execute(new PrintWriter(System.out, true, System.out.charset()), new PrintWriter(System.err, true, System.err.charset()), arguments));
+        StopSignal.exit(execute(
+                new PrintWriter(System.out, true, System.out.charset()),
+                new PrintWriter(System.err, true, System.err.charset()),
+                arguments));
     }
 
     /** Runs a command and gives its exit status. */
@@ -55,7 +65,11 @@ public final class Takt {
                 .registerConverter(Duration.class, Takt::duration)
                 .setParameterExceptionHandler((failure, _) -> failures.wrongUsage(describe(failure)))
                 .setExecutionExceptionHandler((failure, _, _) -> failures.report(failure));
-        commandLine.getCommandSpec().version("takt " + Objects.requireNonNullElse(Takt.class.getPackage().getImplementationVersion(), "(development)"));
+        commandLine
+                .getCommandSpec()
+                .version("takt "
+                        + Objects.requireNonNullElse(
+                                Takt.class.getPackage().getImplementationVersion(), "(development)"));
         if (given.isEmpty()) {
             commandLine.usage(err);
             return Failures.WRONG_INPUT;
@@ -79,8 +93,9 @@ public final class Takt {
     }
 
     private static String describe(ParameterException failure) {
-        List<String> near = failure instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
-        return failure.getMessage() + (near.isEmpty() ? "" : "; nearest: " + String.join(", ", near))
-                + "\nSee '" + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help'.";
+        List<String> near =
+                failure instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
+        return failure.getMessage() + (near.isEmpty() ? "" : "; nearest: " + String.join(", ", near)) + "\nSee '"
+                + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help'.";
     }
 }

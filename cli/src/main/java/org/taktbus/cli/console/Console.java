@@ -22,7 +22,8 @@ public final class Console {
     boolean debug;
 
     @Spec(Spec.Target.MIXEE)
-    @Nullable CommandSpec command;
+    @Nullable
+    CommandSpec command;
 
     private boolean statusShown;
 
@@ -32,13 +33,18 @@ public final class Console {
     }
 
     /** Whether somebody is watching a terminal that can be redrawn. */
+    @SuppressWarnings("SystemConsoleNull") // Since JDK 25 it is null again without a terminal.
     public boolean isTerminal() {
         return System.console() != null && System.console().isTerminal() && !"dumb".equals(System.getenv("TERM"));
     }
 
     /** The arguments of the whole command line. */
     public List<String> arguments() {
-        return Objects.requireNonNull(command).root().commandLine().getParseResult().originalArgs();
+        return Objects.requireNonNull(command)
+                .root()
+                .commandLine()
+                .getParseResult()
+                .originalArgs();
     }
 
     /** Text of the result. With {@code --json} it is left out. */
@@ -67,7 +73,11 @@ public final class Console {
     public synchronized void status(String text) {
         if (isTerminal()) {
             String line = Printable.line(text);
-            commandLine().getErr().append(CLEAR_LINE).append(line, 0, Math.min(line.length(), STATUS_WIDTH)).flush();
+            commandLine()
+                    .getErr()
+                    .append(CLEAR_LINE)
+                    .append(line, 0, Math.min(line.length(), STATUS_WIDTH))
+                    .flush();
             statusShown = true;
         }
     }

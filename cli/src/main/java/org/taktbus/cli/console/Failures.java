@@ -30,7 +30,8 @@ public record Failures(PrintWriter out, PrintWriter err, boolean json, boolean d
         return switch (failure) {
             case ConfigurationException _ -> say(String.valueOf(failure.getMessage()), WRONG_INPUT);
             case TaktException _ -> say(String.valueOf(failure.getMessage()), FAILED);
-            case OutOfMemoryError _ -> say("out of memory: the input needs a larger heap; set TAKT_JAVA_OPTS=-Xmx1g", WRONG_INPUT);
+            case OutOfMemoryError _ ->
+                say("out of memory: the input needs a larger heap; set TAKT_JAVA_OPTS=-Xmx1g", WRONG_INPUT);
             default -> say("internal error: " + failure + (debug ? "" : "; --debug shows where"), FAILED);
         };
     }

@@ -12,7 +12,15 @@ final class Json {
     private Json() {}
 
     static String write(JsonObject object) {
-        String text = new GsonBuilder().setPrettyPrinting().serializeNulls().disableHtmlEscaping().create().toJson(object);
-        return NOT_ASCII.matcher(text).replaceAll(match -> match.group().chars().mapToObj("\\\\u%04x"::formatted).collect(Collectors.joining()));
+        String text = new GsonBuilder()
+                .setPrettyPrinting()
+                .serializeNulls()
+                .disableHtmlEscaping()
+                .create()
+                .toJson(object);
+        return NOT_ASCII
+                .matcher(text)
+                .replaceAll(match ->
+                        match.group().chars().mapToObj("\\\\u%04x"::formatted).collect(Collectors.joining()));
     }
 }

@@ -24,12 +24,15 @@ public final class StopSignal {
     /** From now on a signal only raises the request. */
     public static void catchSignals() {
         if (isProcess && !CAUGHT.getAndSet(true)) {
-            Runtime.getRuntime().addShutdownHook(Thread.ofPlatform().name("takt-signal").unstarted(() -> {
-                raised = true;
-                if (!STATUS.isDone()) {
-                    Runtime.getRuntime().halt(STATUS.completeOnTimeout(Failures.FAILED, PATIENCE_SECONDS, TimeUnit.SECONDS).join());
-                }
-            }));
+            Runtime.getRuntime()
+                    .addShutdownHook(Thread.ofPlatform().name("takt-signal").unstarted(() -> {
+                        raised = true;
+                        if (!STATUS.isDone()) {
+                            Runtime.getRuntime()
+                                    .halt(STATUS.completeOnTimeout(Failures.FAILED, PATIENCE_SECONDS, TimeUnit.SECONDS)
+                                            .join());
+                        }
+                    }));
         }
     }
 

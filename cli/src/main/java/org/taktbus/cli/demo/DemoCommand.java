@@ -30,12 +30,19 @@ public final class DemoCommand implements Callable<Integer> {
     private static final Duration BOOT_TIME = Duration.ofSeconds(20);
     private static final int BOOT_CYCLES_A_NODE = 300;
 
-    @Option(names = "--protocol", paramLabel = "P", description = "powerlink (the default), mechatrolink, hse, rapienet or pnet.")
+    @Option(
+            names = "--protocol",
+            paramLabel = "P",
+            description = "powerlink (the default), mechatrolink, hse, rapienet or pnet.")
     String protocol = "powerlink";
 
-    @Option(names = "--link", paramLabel = "L", description = {
-        "packet or xdp: kernel rings in a private network namespace. sim: the simulator.",
-        "auto (the default): packet where that is allowed, otherwise sim."})
+    @Option(
+            names = "--link",
+            paramLabel = "L",
+            description = {
+                "packet or xdp: kernel rings in a private network namespace. sim: the simulator.",
+                "auto (the default): packet where that is allowed, otherwise sim."
+            })
     LinkKind link = LinkKind.AUTO;
 
     @Option(names = "--nodes", paramLabel = "N", description = "The number of devices. Default: 3.")
@@ -62,7 +69,8 @@ public final class DemoCommand implements Callable<Integer> {
     public Integer call() {
         Demo.Factory factory = demos().get(protocol.toLowerCase(Locale.ROOT));
         if (factory == null) {
-            throw new ConfigurationException("there is no protocol '" + protocol + "'" + Suggestions.hint(protocol, demos().keySet()));
+            throw new ConfigurationException(
+                    "there is no protocol '" + protocol + "'" + Suggestions.hint(protocol, demos().keySet()));
         }
         if (nodes < 1 || !cycleTime.isPositive()) {
             throw new ConfigurationException("--nodes and --cycle must be above 0");
@@ -73,7 +81,9 @@ public final class DemoCommand implements Callable<Integer> {
             if (link != LinkKind.SIM && !inside) {
                 return PrivateNetwork.runInside(console.arguments());
             }
-            wiring = link == LinkKind.SIM ? Wiring.simulated() : PrivateNetwork.wire(link == LinkKind.AUTO ? LinkKind.PACKET : link);
+            wiring = link == LinkKind.SIM
+                    ? Wiring.simulated()
+                    : PrivateNetwork.wire(link == LinkKind.AUTO ? LinkKind.PACKET : link);
         } catch (NetworkException e) {
             if (link != LinkKind.AUTO) {
                 throw e;
@@ -88,13 +98,16 @@ public final class DemoCommand implements Callable<Integer> {
         Watch watch = new Watch(console);
         Duration time = cycle.duration().orElse(DEFAULT_TIME);
         // The devices share the controller's code, which its warm-up covers.
-        RunOptions deviceOptions = RunOptions.defaults().withSpin(options.spin()).withWarmUp(false).withListener(this::showDeviceError);
+        RunOptions deviceOptions =
+                RunOptions.defaults().withSpin(options.spin()).withWarmUp(false).withListener(this::showDeviceError);
         Report report;
         console.status("warming up...");
         try (Network devices = demo.devices().open(wiring.devices(), deviceOptions, demo.devicesHandler());
-                Network network = demo.controller().open(wiring.controller(), watch.options(options), demo.controllerHandler())) {
+                Network network =
+                        demo.controller().open(wiring.controller(), watch.options(options), demo.controllerHandler())) {
             watch.announce(network);
-            if (watch.awaitOperational(network, BOOT_TIME.plus(cycleTime.multipliedBy((long) BOOT_CYCLES_A_NODE * nodes)))) {
+            if (watch.awaitOperational(
+                    network, BOOT_TIME.plus(cycleTime.multipliedBy((long) BOOT_CYCLES_A_NODE * nodes)))) {
                 demo.begin(network, time);
                 watch.follow(network, Optional.of(time), demo::describe);
                 if (!StopSignal.isRaised()) {
@@ -102,7 +115,9 @@ public final class DemoCommand implements Callable<Integer> {
                 }
             }
             report = new Report(network, wiring.kind().toString());
-            devices.timing().allocatedBytes().ifPresent(bytes -> report.json().addProperty("devicesAllocatedBytes", bytes));
+            devices.timing()
+                    .allocatedBytes()
+                    .ifPresent(bytes -> report.json().addProperty("devicesAllocatedBytes", bytes));
             demo.report(network, report);
         }
         if (wiring.kind() == LinkKind.SIM) {

@@ -8,10 +8,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.taktbus.linux.host.Veth;
 import org.taktbus.cli.console.StopSignal;
 import org.taktbus.cli.live.LinkKind;
+import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.NetworkException;
+import org.taktbus.linux.host.NetworkNamespace;
+import org.taktbus.linux.host.Veth;
 
 /**
  * A network namespace of the demo's own, which ends with it. A process with several threads cannot enter a user
@@ -25,7 +27,8 @@ final class PrivateNetwork {
     private static final String DEVICE_END = "takt1";
 
     /** Without a user namespace first: only then does root keep the right to load an XDP program. */
-    private static final List<List<String>> WAYS_IN = List.of(List.of("unshare", "--net"), List.of("unshare", "--map-root-user", "--net"));
+    private static final List<List<String>> WAYS_IN =
+            List.of(List.of("unshare", "--net"), List.of("unshare", "--map-root-user", "--net"));
 
     private PrivateNetwork() {}
 
@@ -34,8 +37,9 @@ final class PrivateNetwork {
         List<String> command = new ArrayList<>(WAYS_IN.stream()
                 .filter(PrivateNetwork::works)
                 .findFirst()
-                .orElseThrow(() -> new NetworkException("no private network namespace can be made here: that takes Linux,"
-                        + " the unshare command, and root or user namespaces; --link sim needs none of them")));
+                .orElseThrow(
+                        () -> new NetworkException("no private network namespace can be made here: that takes Linux,"
+                                + " the unshare command, and root or user namespaces; --link sim needs none of them")));
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), "org.taktbus.cli.Takt"));
@@ -58,12 +62,14 @@ final class PrivateNetwork {
 
     private static boolean works(List<String> wayIn) {
         try {
-            return new ProcessBuilder(Stream.concat(wayIn.stream(), Stream.of("true")).toList())
-                    .redirectError(Redirect.DISCARD)
-                    .start()
-                    .onExit()
-                    .join()
-                    .exitValue() == 0;
+            return new ProcessBuilder(Stream.concat(wayIn.stream(), Stream.of("true"))
+                                    .toList())
+                            .redirectError(Redirect.DISCARD)
+                            .start()
+                            .onExit()
+                            .join()
+                            .exitValue()
+                    == 0;
         } catch (IOException e) {
             return false;
         }
@@ -71,6 +77,9 @@ final class PrivateNetwork {
 
     /** Lays a virtual cable in the namespace, which must be a new one. */
     static Wiring wire(LinkKind kind) {
+        if (!NetworkNamespace.isFresh()) {
+            throw new ConfigurationException("the demo makes its interfaces in a new network namespace only");
+        }
         Veth.create(CONTROLLER_END, DEVICE_END);
         return new Wiring(kind, kind.on(CONTROLLER_END), kind.on(DEVICE_END));
     }

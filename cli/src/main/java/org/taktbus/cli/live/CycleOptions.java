@@ -13,22 +13,27 @@ public final class CycleOptions {
     private static final double MOST_SECONDS = 1e9;
 
     @Option(names = "--seconds", paramLabel = "S", description = "Stop after this long. Ctrl-C stops in order too.")
-    @Nullable Double seconds;
+    @Nullable
+    Double seconds;
 
     @Option(names = "--cpu", paramLabel = "N", description = "Pin the cycle thread to this CPU.")
-    @Nullable Integer cpu;
+    @Nullable
+    Integer cpu;
 
     @Option(names = "--priority", paramLabel = "P", description = "Run the cycle thread under SCHED_FIFO, 1 to 99.")
-    @Nullable Integer priority;
+    @Nullable
+    Integer priority;
 
     @Option(names = "--lock-memory", description = "Lock the process's memory against paging.")
     boolean lockMemory;
 
     @Option(names = "--spin", paramLabel = "T", description = "Spin this long before each deadline; 0us only sleeps.")
-    @Nullable Duration spin;
+    @Nullable
+    Duration spin;
 
     @Option(names = "--pcap", paramLabel = "F", description = "Record all frames to a pcapng file.")
-    @Nullable Path pcap;
+    @Nullable
+    Path pcap;
 
     /** The options that were given. */
     public RunOptions options() {

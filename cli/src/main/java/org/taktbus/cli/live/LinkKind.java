@@ -1,9 +1,9 @@
 package org.taktbus.cli.live;
 
 import java.util.Locale;
-import org.taktbus.linux.Links;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.LinkProvider;
+import org.taktbus.linux.Links;
 
 /** The values of {@code --link}. */
 public enum LinkKind {
@@ -17,7 +17,8 @@ public enum LinkKind {
         return switch (this) {
             case AUTO, PACKET -> Links.afPacket(iface);
             case XDP -> Links.afXdp(iface);
-            case SIM -> throw new ConfigurationException("--link sim joins nothing outside its process: use it with takt demo");
+            case SIM ->
+                throw new ConfigurationException("--link sim joins nothing outside its process: use it with takt demo");
         };
     }
 

@@ -34,10 +34,13 @@ public final class Report {
         json.addProperty("protocol", plan.protocol());
         json.addProperty("link", link);
         json.addProperty("linkMode", network.link());
-        json.addProperty("cycleMicros", BigDecimal.valueOf(plan.cycle().toNanos()).divide(BigDecimal.valueOf(1000)));
+        json.addProperty(
+                "cycleMicros", BigDecimal.valueOf(plan.cycle().toNanos()).divide(BigDecimal.valueOf(1000)));
         json.addProperty("cycles", timing.cycles());
         json.addProperty("missedCycles", timing.missedCycles());
-        json.addProperty("allocatedBytes", timing.allocatedBytes().isPresent() ? timing.allocatedBytes().getAsLong() : null);
+        json.addProperty(
+                "allocatedBytes",
+                timing.allocatedBytes().isPresent() ? timing.allocatedBytes().getAsLong() : null);
         json.add("nodes", nodesJson());
         json.add("latenessNanos", json(timing.lateness()));
         json.add("periodErrorNanos", json(timing.periodError()));
@@ -88,7 +91,8 @@ public final class Report {
     public List<String> missingNodes() {
         boolean any = nodes.stream().anyMatch(node -> node.state() == NodeState.OPERATIONAL);
         return nodes.stream()
-                .filter(node -> node.state() != NodeState.OPERATIONAL && (!any || plan.node(node.id()).isMandatory()))
+                .filter(node -> node.state() != NodeState.OPERATIONAL
+                        && (!any || plan.node(node.id()).isMandatory()))
                 .map(Object::toString)
                 .toList();
     }
@@ -98,7 +102,8 @@ public final class Report {
         nodes.forEach(node -> console.print(Printable.line(node.toString())));
         lines.forEach(console::print);
         console.print(timing.toString());
-        timing.allocatedBytes().ifPresent(bytes -> console.print("allocated     " + bytes + " bytes by the cycle thread"));
+        timing.allocatedBytes()
+                .ifPresent(bytes -> console.print("allocated     " + bytes + " bytes by the cycle thread"));
         console.print(counters.entrySet().stream()
                 .filter(counter -> counter.getValue() != 0 && !counter.getKey().startsWith("node."))
                 .map(counter -> counter.getKey() + " " + counter.getValue())

@@ -45,8 +45,15 @@ public final class Watch {
             eventsThisSecond = 0;
         }
         if (++eventsThisSecond <= EVENTS_A_SECOND || event.severity() == NetworkEvent.Severity.ERROR) {
-            String level = event.severity() == NetworkEvent.Severity.INFO ? "" : event.severity().name().toLowerCase(Locale.ROOT) + ": ";
-            console.note(String.format(Locale.ROOT, "%8.3f s  %s%s", event.time().toNanos() / 1e9, level, Printable.line(event.toString())));
+            String level = event.severity() == NetworkEvent.Severity.INFO
+                    ? ""
+                    : event.severity().name().toLowerCase(Locale.ROOT) + ": ";
+            console.note(String.format(
+                    Locale.ROOT,
+                    "%8.3f s  %s%s",
+                    event.time().toNanos() / 1e9,
+                    level,
+                    Printable.line(event.toString())));
         } else if (eventsThisSecond == EVENTS_A_SECOND + 1) {
             console.note("            (further events of this second are not shown)");
         }
@@ -55,14 +62,22 @@ public final class Watch {
     /** Says what has been opened. */
     public void announce(Network network) {
         NetworkPlan plan = network.plan();
-        console.note("%s, %d node%s, cycle %s, on %s".formatted(plan.protocol(), plan.nodes().size(), plan.nodes().size() == 1 ? "" : "s", Durations.format(plan.cycle()), network.link()));
+        console.note("%s, %d node%s, cycle %s, on %s"
+                .formatted(
+                        plan.protocol(),
+                        plan.nodes().size(),
+                        plan.nodes().size() == 1 ? "" : "s",
+                        Durations.format(plan.cycle()),
+                        network.link()));
     }
 
     /** Waits for all nodes, and tells whether they came in time and before a signal. */
     public boolean awaitOperational(Network network, Duration timeout) {
         long start = System.nanoTime();
         while (!StopSignal.isRaised() && System.nanoTime() - start < timeout.toNanos()) {
-            long up = network.nodes().stream().filter(node -> node.state() == NodeState.OPERATIONAL).count();
+            long up = network.nodes().stream()
+                    .filter(node -> node.state() == NodeState.OPERATIONAL)
+                    .count();
             if (up == network.plan().nodes().size()) {
                 return true;
             }
