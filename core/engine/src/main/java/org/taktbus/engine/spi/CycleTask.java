@@ -1,5 +1,6 @@
 package org.taktbus.engine.spi;
 
+import org.agrona.DirectBuffer;
 import org.taktbus.engine.Cycle;
 
 /** Work that another module, such as motion, adds to each cycle. Called on the cycle thread, under its rules. */
@@ -9,6 +10,12 @@ public interface CycleTask {
 
     /** After the user's handler, and after any halt that it caused: write the outputs. Called when the handler is not. */
     void afterHandler(Cycle cycle);
+
+    /**
+     * A command from this task's twin in an attached program, between {@link #beforeHandler} and the handler. It has
+     * {@link CommandQueue#COMMAND_SIZE} octets, which may hold anything at all.
+     */
+    default void onCommand(Cycle cycle, DirectBuffer command, int offset) {}
 
     /** A node was lost, under any policy. Comes before {@link #beforeHandler}. */
     void onNodeLost(int node);

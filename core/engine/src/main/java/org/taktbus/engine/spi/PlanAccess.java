@@ -1,6 +1,8 @@
 package org.taktbus.engine.spi;
 
+import java.util.List;
 import java.util.function.Supplier;
+import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.Direction;
 import org.taktbus.engine.NetworkPlan;
 
@@ -10,6 +12,20 @@ public interface PlanAccess {
     interface Extension {
         /** Builds the task for one run. */
         CycleTask createTask(RunContext context);
+
+        /**
+         * Builds the task's twin for an attached program. The twin computes nothing: before each of its turns, what the
+         * extension reserved in the image is copied from the driver, and it passes commands on. Only its
+         * {@code beforeHandler} and {@code afterHandler} are called, and turns may be skipped.
+         */
+        default CycleTask createAttachedTask(RunContext context, CommandQueue commands) {
+            throw new ConfigurationException(getClass().getSimpleName() + " cannot be used from an attached program");
+        }
+
+        /** Its settings in words, one line each. A program can attach only to a driver that has the same. */
+        default List<String> settings() {
+            return List.of();
+        }
     }
 
     /** Implemented by the engine's cycles and networks. */
