@@ -33,7 +33,7 @@ public final class LinuxScheduler implements Scheduler {
     public LinuxScheduler() {}
 
     @Override
-    public List<String> apply(RunOptions options) {
+    public List<String> apply(RunOptions options, long cycleNanos) {
         try {
             NativeAccess.check();
         } catch (ConfigurationException e) {
@@ -50,7 +50,14 @@ public final class LinuxScheduler implements Scheduler {
             lockMemory(kernel).ifPresent(warnings::add);
         }
         options.cpu().ifPresent(cpu -> pin(kernel, cpu).ifPresent(warnings::add));
-        options.priority().ifPresent(level -> raise(kernel, level).ifPresent(warnings::add));
+        if (options.priority().isPresent()) {
+            Throttling throttling = Throttling.current();
+            long spin = options.spin().toNanos();
+            Optional<String> refusal = throttling.isReached(spin, cycleNanos)
+                    ? Optional.empty()
+                    : raise(kernel, options.priority().getAsInt());
+            refusal.or(() -> throttling.warning(spin, cycleNanos)).ifPresent(warnings::add);
+        }
         return warnings;
     }
 

@@ -24,15 +24,17 @@ public final class ThreadDriver implements Driver {
     private final Link link;
     private final RunOptions options;
     private final long spin;
+    private final long cycleNanos;
     private final long epochOffset = epochNanos() - System.nanoTime();
     private final Housekeeper housekeeper = new Housekeeper();
     private final AllocationMeter meter = new AllocationMeter();
     private volatile @Nullable Thread thread;
 
     /** Creates a driver that sleeps on a link. */
-    public ThreadDriver(Link link, RunOptions options) {
+    public ThreadDriver(Link link, RunOptions options, long cycleNanos) {
         this.link = link;
         this.options = options;
+        this.cycleNanos = cycleNanos;
         this.spin = options.spin().toNanos();
     }
 
@@ -61,7 +63,7 @@ public final class ThreadDriver implements Driver {
                 meter.begin();
                 // Links the native method before the cycle needs it.
                 Thread.yield();
-                refusals.complete(scheduler.apply(options));
+                refusals.complete(scheduler.apply(options, cycleNanos));
                 duty.start();
                 loop(duty);
             } catch (Throwable e) {
@@ -77,7 +79,7 @@ public final class ThreadDriver implements Driver {
         return refusals.join();
     }
 
-    private static List<String> refuseAll(RunOptions options) {
+    private static List<String> refuseAll(RunOptions options, long cycleNanos) {
         if (options.cpu().isEmpty() && options.priority().isEmpty() && !options.lockedMemory()) {
             return List.of();
         }

@@ -7,6 +7,7 @@ import java.util.concurrent.TimeUnit;
 import org.agrona.concurrent.NanoClock;
 import org.taktbus.engine.Link;
 import org.taktbus.engine.NetworkEvent.Severity;
+import org.taktbus.engine.spi.TimedLink;
 
 /** A run's housekeeping: words for events, results for requests, the watch on the link, and what modules add. */
 final class Chores {
@@ -86,6 +87,11 @@ final class Chores {
             journal.note(Severity.WARNING, "link-down", NO_CARRIER);
         }
         linkUp = up;
+        if (link instanceof TimedLink timed) {
+            for (String warning = timed.nextWarning(); warning != null; warning = timed.nextWarning()) {
+                journal.note(Severity.WARNING, "setting-refused", warning);
+            }
+        }
     }
 
     private void guarded(Runnable work) {

@@ -17,6 +17,7 @@ import org.taktbus.engine.spi.ImageLayout;
 import org.taktbus.engine.spi.NodeTable;
 import org.taktbus.engine.spi.Request;
 import org.taktbus.engine.spi.StationContext;
+import org.taktbus.engine.spi.TimedLink;
 
 /** The parts of one opened network, put together, and as its station and tasks are given them. */
 final class Run implements StationContext {
@@ -54,7 +55,7 @@ final class Run implements StationContext {
             chores.repeat(recorder::drain);
             chores.onClose(recorder::close);
         }
-        link = new TappedLink(opened, driver, own, recorder);
+        link = new TappedLink(opened, driver, own, recorder, timing);
         EventLog<EngineEvent> log = events.register(EngineEvent.class);
         application = new Application(plan, cycle, handler, log);
         nodes = new NodeStates(plan, cycle, application, timing, log, own);
@@ -115,7 +116,7 @@ final class Run implements StationContext {
     }
 
     @Override
-    public Link link() {
+    public TimedLink link() {
         return link;
     }
 
@@ -127,7 +128,8 @@ final class Run implements StationContext {
     @Override
     public void cycleStarted(long due, long now, long periodNanos, long missed) {
         cycle.start(due, periodNanos, missed);
-        timing.cycleStarted(due, now, periodNanos, missed);
+        timing.countCycle(missed);
+        link.starts().cycleStarted(due, now, periodNanos);
     }
 
     @Override
@@ -135,6 +137,7 @@ final class Run implements StationContext {
         long before = driver.nanoTime();
         application.run(now);
         timing.handlerTook(driver.nanoTime() - before);
+        link.starts().collect();
     }
 
     @Override

@@ -56,7 +56,9 @@ final class RunningNetwork implements Network, PlanAccess.Tasks {
         Link link = provider.open(plan.configuration().frameFilter());
         Run run = null;
         try {
-            Driver driver = link instanceof Driver.Source source ? source.driver() : new ThreadDriver(link, options);
+            long cycle = plan.configuration().cycleNanos();
+            Driver driver =
+                    link instanceof Driver.Source source ? source.driver() : new ThreadDriver(link, options, cycle);
             run = new Run(plan, link, driver, options, handler, rehearsal);
             run.cycle.createTasks(run);
             Station station = plan.configuration().createStation(run);

@@ -8,22 +8,36 @@ import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.FrameHandler;
 import org.taktbus.engine.Link;
 import org.taktbus.engine.spi.Counters;
+import org.taktbus.engine.spi.TimedLink;
 
 /** The link as a station has it: frames are counted and recorded on their way. */
-final class TappedLink implements Link {
+final class TappedLink implements TimedLink {
     private final Link link;
     private final MutableDirectBuffer transmitBuffer;
     private final NanoClock clock;
     private final Counters<EngineCounter> counters;
     private final @Nullable Recorder recorder;
+    private final @Nullable TimedLink timed;
+    private final StartTimes starts;
     private int claimed;
 
-    TappedLink(Link link, NanoClock clock, Counters<EngineCounter> counters, @Nullable Recorder recorder) {
+    TappedLink(
+            Link link,
+            NanoClock clock,
+            Counters<EngineCounter> counters,
+            @Nullable Recorder recorder,
+            TimingRecorder timing) {
         this.link = link;
         this.transmitBuffer = link.transmitBuffer();
         this.clock = clock;
         this.counters = counters;
         this.recorder = recorder;
+        this.timed = link instanceof TimedLink capable ? capable : null;
+        this.starts = new StartTimes(this, timing);
+    }
+
+    StartTimes starts() {
+        return starts;
     }
 
     @Override
@@ -43,7 +57,41 @@ final class TappedLink implements Link {
     @Override
     public boolean commit(int length) {
         long time = recorder == null ? 0 : clock.nanoTime();
-        if (!link.commit(length)) {
+        return committed(link.commit(length), length, time);
+    }
+
+    @Override
+    public boolean commitAt(int length, long time) {
+        starts.beforeLaunch();
+        if (timed == null) {
+            return commit(length);
+        }
+        long leaves = recorder == null ? 0 : Math.max(clock.nanoTime(), time);
+        return committed(timed.commitAt(length, time), length, leaves);
+    }
+
+    @Override
+    public long launchLead() {
+        return timed == null ? 0 : timed.launchLead();
+    }
+
+    @Override
+    public boolean isStamping() {
+        return timed != null && timed.isStamping();
+    }
+
+    @Override
+    public long sentAt() {
+        return timed == null ? NO_TIME : timed.sentAt();
+    }
+
+    @Override
+    public long receivedAt() {
+        return timed == null ? NO_TIME : timed.receivedAt();
+    }
+
+    private boolean committed(boolean sent, int length, long time) {
+        if (!sent) {
             counters.increment(EngineCounter.TRANSMIT_FAILED);
             return false;
         }

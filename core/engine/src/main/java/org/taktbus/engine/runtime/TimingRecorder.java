@@ -67,17 +67,23 @@ final class TimingRecorder {
     private final AtomicLong missedCycles = new AtomicLong();
     private volatile long allocatedAtReset = UNMEASURED;
     private long lastStart;
+    private boolean lastStamped;
 
     TimingRecorder(Driver driver) {
         this.driver = driver;
     }
 
-    void cycleStarted(long due, long now, long period, long missed) {
-        record(lateness, now - due);
-        if (lastStart != 0) {
-            record(periodError, Math.abs(now - lastStart - period));
+    /** A timestamp and a reading of the thread's clock differ by the way between them, so no interval joins the two. */
+    void recordStart(long late, long start, long period, boolean stamped) {
+        record(lateness, late);
+        if (lastStart != 0 && stamped == lastStamped) {
+            record(periodError, Math.abs(start - lastStart - period));
         }
-        lastStart = now;
+        lastStart = start;
+        lastStamped = stamped;
+    }
+
+    void countCycle(long missed) {
         missedCycles.setRelease(missedCycles.getPlain() + missed);
         cycles.setRelease(cycles.getPlain() + 1);
     }

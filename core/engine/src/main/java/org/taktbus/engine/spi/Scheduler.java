@@ -6,5 +6,5 @@ import org.taktbus.engine.RunOptions;
 /** The operating system's controls over a thread. A service, found where a binding is on the path. */
 public interface Scheduler {
     /** Applies CPU, priority and memory locking to the calling thread; gives a sentence on each refusal, its cost and remedy. */
-    List<String> apply(RunOptions options);
+    List<String> apply(RunOptions options, long cycleNanos);
 }

@@ -1,11 +1,9 @@
 package org.taktbus.engine.spi;
 
-import org.taktbus.engine.Link;
-
 /** What a station gets from the engine for one run. The methods that take a time are for the cycle thread. */
 public interface StationContext extends RunContext {
     /** The link. The engine polls it and counts a full ring; the station only claims and commits. */
-    Link link();
+    TimedLink link();
 
     /** The nodes' states, which the station keeps up to date. */
     NodeTable nodes();
