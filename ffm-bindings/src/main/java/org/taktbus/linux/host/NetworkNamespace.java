@@ -1,10 +1,7 @@
 package org.taktbus.linux.host;
 
-import static org.taktbus.linux.abi.Route.NETLINK_ROUTE;
-
 import java.util.Set;
 import org.taktbus.linux.netdev.Interface;
-import org.taktbus.linux.netdev.Netlink;
 
 /** The calling thread's network namespace. */
 public final class NetworkNamespace {
@@ -16,10 +13,9 @@ public final class NetworkNamespace {
 
     /** Whether it is as the kernel makes a new one: nothing but loopback and fallback tunnels, and all of them down. */
     public static boolean isFresh() {
-        try (Netlink route = new Netlink(NETLINK_ROUTE)) {
-            return Interface.all(route).stream()
-                    .allMatch(each ->
-                            !each.isEnabled() && (each.name().equals("lo") || FALLBACK_TUNNELS.contains(each.kind())));
-        }
+
+        return Interface.all().stream()
+                .allMatch(each ->
+                        !each.isEnabled() && (each.name().equals("lo") || FALLBACK_TUNNELS.contains(each.kind())));
     }
 }

@@ -34,20 +34,19 @@ public final class Veth {
     public static void create(String a, String b) {
         checkName(a);
         checkName(b);
-        try (Netlink route = new Netlink(NETLINK_ROUTE)) {
-            NetlinkRequest request = new NetlinkRequest(RTM_NEWLINK, NLM_F_CREATE | NLM_F_EXCL);
-            putEnd(request, a);
-            request.nested(IFLA_LINKINFO, () -> {
-                request.attribute(IFLA_INFO_KIND, "veth");
-                request.nested(IFLA_INFO_DATA, () -> request.nested(VETH_INFO_PEER, () -> putEnd(request, b)));
-            });
-            int result = route.ask(request).result();
-            if (result < 0) {
-                throw Failure.of(result, Printable.line("create the veth pair " + a + " and " + b), remedy(result));
-            }
-            raise(route, a);
-            raise(route, b);
+
+        NetlinkRequest request = new NetlinkRequest(RTM_NEWLINK, NLM_F_CREATE | NLM_F_EXCL);
+        putEnd(request, a);
+        request.nested(IFLA_LINKINFO, () -> {
+            request.attribute(IFLA_INFO_KIND, "veth");
+            request.nested(IFLA_INFO_DATA, () -> request.nested(VETH_INFO_PEER, () -> putEnd(request, b)));
+        });
+        int result = Netlink.ask(NETLINK_ROUTE, request).result();
+        if (result < 0) {
+            throw Failure.of(result, Printable.line("create the veth pair " + a + " and " + b), remedy(result));
         }
+        raise(a);
+        raise(b);
     }
 
     private static void checkName(String name) {
@@ -69,12 +68,12 @@ public final class Veth {
         return result == -EOPNOTSUPP ? "Load the kernel's module: modprobe veth" : "";
     }
 
-    private static void raise(Netlink route, String name) {
+    private static void raise(String name) {
         NetlinkRequest request = new NetlinkRequest(RTM_NEWLINK, 0);
         MutableDirectBuffer header = request.struct(Ifinfomsg.SIZEOF);
         header.putInt(Ifinfomsg.IFI_FLAGS, IFF_UP);
         header.putInt(Ifinfomsg.IFI_CHANGE, IFF_UP);
         request.attribute(IFLA_IFNAME, name);
-        Failure.check(route.ask(request).result(), "raise " + Printable.line(name));
+        Failure.check(Netlink.ask(NETLINK_ROUTE, request).result(), "raise " + Printable.line(name));
     }
 }

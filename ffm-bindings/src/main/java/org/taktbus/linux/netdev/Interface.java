@@ -2,13 +2,13 @@ package org.taktbus.linux.netdev;
 
 import static org.taktbus.linux.abi.Packet.ETH_ALEN;
 import static org.taktbus.linux.abi.Route.ARPHRD_ETHER;
-import static org.taktbus.linux.abi.Route.IFF_LOWER_UP;
 import static org.taktbus.linux.abi.Route.IFF_UP;
 import static org.taktbus.linux.abi.Route.IFLA_ADDRESS;
 import static org.taktbus.linux.abi.Route.IFLA_IFNAME;
 import static org.taktbus.linux.abi.Route.IFLA_INFO_KIND;
 import static org.taktbus.linux.abi.Route.IFLA_LINKINFO;
 import static org.taktbus.linux.abi.Route.IFLA_MTU;
+import static org.taktbus.linux.abi.Route.NETLINK_ROUTE;
 import static org.taktbus.linux.abi.Route.NLM_F_DUMP;
 import static org.taktbus.linux.abi.Route.RTM_GETLINK;
 
@@ -29,25 +29,18 @@ import org.taktbus.linux.sys.Failure;
 public record Interface(int index, String name, String kind, int hardwareType, int flags, long address, int mtu) {
     private static final int FULL_MTU = Link.MAX_FRAME - Ethernet.HEADER;
 
-    /** Every interface of the namespace. */
-    public static List<Interface> all(Netlink route) {
+    /** Every interface of the calling thread's namespace. */
+    public static List<Interface> all() {
         NetlinkRequest request = new NetlinkRequest(RTM_GETLINK, NLM_F_DUMP);
         request.struct(Ifinfomsg.SIZEOF);
-        Netlink.Reply reply = route.ask(request);
+        Netlink.Reply reply = Netlink.ask(NETLINK_ROUTE, request);
         Failure.check(reply.result(), "list the network interfaces");
         return reply.messages().stream().map(Interface::parse).toList();
     }
 
-    /** The interface of an index; empty if it is gone or the socket is closed. */
-    public static Optional<Interface> byIndex(Netlink route, int index) {
-        NetlinkRequest request = new NetlinkRequest(RTM_GETLINK, 0);
-        request.struct(Ifinfomsg.SIZEOF).putInt(Ifinfomsg.IFI_INDEX, index);
-        return route.ask(request).messages().stream().findFirst().map(Interface::parse);
-    }
-
     /** The Ethernet interface of a name; a wrong name fails with those that there are. */
-    public static Interface ethernet(Netlink route, String name) {
-        List<Interface> all = all(route);
+    public static Interface ethernet(String name) {
+        List<Interface> all = all();
         Optional<Interface> found =
                 all.stream().filter(each -> each.name.equals(name)).findFirst();
         if (found.isPresent() && found.get().isEthernet()) {
@@ -90,10 +83,6 @@ public record Interface(int index, String name, String kind, int hardwareType, i
     /** Whether it is administratively up. */
     public boolean isEnabled() {
         return (flags & IFF_UP) != 0;
-    }
-
-    public boolean hasCarrier() {
-        return (flags & IFF_LOWER_UP) != 0;
     }
 
     /** Fails with the remedy unless a link can be opened on it. A carrier is not needed. */

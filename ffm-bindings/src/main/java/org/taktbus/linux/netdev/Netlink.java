@@ -19,24 +19,25 @@ import org.taktbus.linux.sys.Descriptor;
 import org.taktbus.linux.sys.Failure;
 import org.taktbus.linux.sys.Scratch;
 
-/** A netlink socket. It stays in the namespace of the thread that opened it. Any thread. */
-public final class Netlink implements AutoCloseable {
+/** Requests to the kernel, and the reading of its answers. */
+public final class Netlink {
     /** The answer to a request: zero or a negated error number, and the payload of each message. */
     public record Reply(int result, List<DirectBuffer> messages) {}
 
     /** The most that the kernel puts in one datagram of a dump. */
     private static final int DATAGRAM = 32_768;
 
-    private final Descriptor socket;
+    private Netlink() {}
 
-    public Netlink(int protocol) {
-        socket = new Descriptor(
+    static Descriptor open(int protocol) {
+        return new Descriptor(
                 Failure.check(Descriptor.socket(AF_NETLINK, SOCK_RAW, protocol), "open a netlink socket"));
     }
 
     /** Sends a request to the kernel and reads the whole answer. */
-    public synchronized Reply ask(NetlinkRequest request) {
-        try (Scratch scratch = new Scratch()) {
+    public static Reply ask(int protocol, NetlinkRequest request) {
+        try (Descriptor socket = open(protocol);
+                Scratch scratch = new Scratch()) {
             UnsafeBuffer datagram = scratch.struct(DATAGRAM);
             DirectBuffer message = request.finish();
             datagram.putBytes(0, message, 0, message.capacity());
@@ -85,10 +86,5 @@ public final class Netlink implements AutoCloseable {
 
     static int align(int size) {
         return BitUtil.align(size, Integer.BYTES);
-    }
-
-    @Override
-    public void close() {
-        socket.close();
     }
 }

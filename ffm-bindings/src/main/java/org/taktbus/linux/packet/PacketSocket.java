@@ -21,7 +21,6 @@ import static org.taktbus.linux.abi.Packet.PACKET_TX_RING;
 import static org.taktbus.linux.abi.Packet.PACKET_VERSION;
 import static org.taktbus.linux.abi.Packet.SOL_PACKET;
 import static org.taktbus.linux.abi.Packet.TPACKET_V2;
-import static org.taktbus.linux.abi.Route.NETLINK_ROUTE;
 import static org.taktbus.linux.abi.Socket.AF_PACKET;
 import static org.taktbus.linux.abi.Socket.SOCK_RAW;
 import static org.taktbus.linux.abi.Socket.SOL_SOCKET;
@@ -40,7 +39,6 @@ import org.taktbus.linux.abi.Packet.TpacketStats;
 import org.taktbus.linux.abi.Socket.SockFilter;
 import org.taktbus.linux.abi.Socket.SockFprog;
 import org.taktbus.linux.netdev.Interface;
-import org.taktbus.linux.netdev.Netlink;
 import org.taktbus.linux.ring.LinkCounter;
 import org.taktbus.linux.ring.Port;
 import org.taktbus.linux.ring.Rehearsal;
@@ -64,11 +62,10 @@ public final class PacketSocket {
     /** Opens a link on an interface. */
     public static Link open(String name, FrameFilter filter) {
         return Resources.build(resources -> {
-            Netlink route = resources.add(new Netlink(NETLINK_ROUTE));
-            Interface device = Interface.ethernet(route, name);
+            Interface device = Interface.ethernet(name);
             device.requireUsable();
             Descriptor socket = resources.add(member(device, filter));
-            Port port = Port.of(resources, route, device);
+            Port port = Port.of(resources, device);
             port.describe(() -> "AF_PACKET ring on " + device);
             port.collect(counters -> counters.add(LinkCounter.RECEIVE_DROPPED, newDrops(socket)));
 

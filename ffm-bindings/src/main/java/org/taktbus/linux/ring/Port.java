@@ -10,8 +10,8 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.taktbus.engine.spi.Counters;
 import org.taktbus.engine.wire.Memory;
+import org.taktbus.linux.netdev.Carrier;
 import org.taktbus.linux.netdev.Interface;
-import org.taktbus.linux.netdev.Netlink;
 import org.taktbus.linux.sys.Resources;
 
 /** The side of a link that the cycle never runs: its state, its words and what it holds. Any thread. */
@@ -33,13 +33,8 @@ public final class Port {
     }
 
     /** A port on an interface of the kernel. */
-    public static Port of(Resources resources, Netlink route, Interface device) {
-        return new Port(
-                resources,
-                device.address(),
-                () -> Interface.byIndex(route, device.index())
-                        .filter(Interface::hasCarrier)
-                        .isPresent());
+    public static Port of(Resources resources, Interface device) {
+        return new Port(resources, device.address(), resources.add(new Carrier(device)));
     }
 
     /** A port that holds nothing, for a rehearsal. */

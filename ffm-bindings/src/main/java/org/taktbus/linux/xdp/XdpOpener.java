@@ -2,7 +2,6 @@ package org.taktbus.linux.xdp;
 
 import static org.taktbus.linux.abi.Errno.EBUSY;
 import static org.taktbus.linux.abi.Errno.EEXIST;
-import static org.taktbus.linux.abi.Route.NETLINK_ROUTE;
 import static org.taktbus.linux.abi.Xdp.XDP_COPY;
 import static org.taktbus.linux.abi.Xdp.XDP_FLAGS_DRV_MODE;
 import static org.taktbus.linux.abi.Xdp.XDP_FLAGS_SKB_MODE;
@@ -18,7 +17,6 @@ import org.taktbus.engine.Link;
 import org.taktbus.engine.NetworkException;
 import org.taktbus.linux.netdev.Driver;
 import org.taktbus.linux.netdev.Interface;
-import org.taktbus.linux.netdev.Netlink;
 import org.taktbus.linux.packet.PacketSocket;
 import org.taktbus.linux.ring.LinkCounter;
 import org.taktbus.linux.ring.Port;
@@ -36,8 +34,7 @@ public final class XdpOpener {
     /** Opens a link on an interface. */
     public static Link open(String name, XdpSettings settings, FrameFilter filter) {
         return Resources.build(resources -> {
-            Netlink route = resources.add(new Netlink(NETLINK_ROUTE));
-            Interface device = Interface.ethernet(route, name);
+            Interface device = Interface.ethernet(name);
             device.requireUsable();
             List<Integer> numbers = queues(device, settings.queue());
             resources.add(PacketSocket.member(device, filter));
@@ -60,7 +57,7 @@ public final class XdpOpener {
             }
 
             boolean zeroCopy = sockets.getFirst().isZeroCopy();
-            Port port = Port.of(resources, route, device);
+            Port port = Port.of(resources, device);
             port.describe(() -> "AF_XDP on " + device + (inDriver ? ", driver mode" : ", generic mode")
                     + (zeroCopy ? ", zero copy" : ", copying")
                     + (numbers.size() == 1 ? ", queue " + numbers.getFirst() : ", queues 0 to " + numbers.getLast()));
