@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.agrona.BitUtil;
 import org.taktbus.engine.ConfigurationException;
@@ -87,6 +88,11 @@ public final class ImageLayout {
     /** Whether a slot is one of this layout's. */
     public boolean contains(Slot slot) {
         return slot.equals(slots.get(new Identity(slot.node(), slot.direction(), slot.key())));
+    }
+
+    /** The variable with a protocol's own number, if it has been placed. */
+    public Optional<Slot> find(int node, Direction direction, long key) {
+        return Optional.ofNullable(slots.get(new Identity(node, direction, key)));
     }
 
     /** All variables. */
