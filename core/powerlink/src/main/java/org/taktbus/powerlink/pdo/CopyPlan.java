@@ -69,6 +69,11 @@ public final class CopyPlan {
         if (gaps) {
             buffer.setMemory(payload, size(), (byte) 0);
         }
+        overlay(memory, buffer, payload);
+    }
+
+    /** Writes only the bits that values cover, for a payload that several plans fill. */
+    public void overlay(DirectBuffer memory, MutableDirectBuffer buffer, int payload) {
         for (int i = 0; i < used; i += STRIDE) {
             int bit = runs[i];
             int bits = runs[i + 2];
