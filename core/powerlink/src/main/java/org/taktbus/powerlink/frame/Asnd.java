@@ -45,8 +45,7 @@ public final class Asnd {
     }
 
     /** What IdentResponse and StatusResponse share, followed by zeros. */
-    static void putReport(
-            MutableDirectBuffer buffer, int frame, long mac, int octets16To19, int state, int length) {
+    static void putReport(MutableDirectBuffer buffer, int frame, long mac, int octets16To19, int state, int length) {
         Frame.putHeader(buffer, frame, Frame.ASND_MAC, mac, Frame.ASND, Frame.BROADCAST, octets16To19);
         buffer.setMemory(frame + 20, length - 20, (byte) 0);
         buffer.putByte(frame + 20, (byte) state);

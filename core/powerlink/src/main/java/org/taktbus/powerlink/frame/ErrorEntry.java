@@ -1,8 +1,9 @@
 package org.taktbus.powerlink.frame;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 /**
  * One error (IEC 61158-6-13, 4.4.2.5 and Table 2). The time stamp is seconds and nanoseconds, as on real devices.

@@ -1,9 +1,10 @@
 package org.taktbus.powerlink.frame;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.taktbus.engine.wire.Ethernet;
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 /**
  * What all frames share (IEC 61158-6-13, 4.2). All after the EtherType is little-endian.

@@ -1,8 +1,9 @@
 package org.taktbus.powerlink.frame;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 /** A time as seconds since 1970 and nanoseconds, 32 bits each. */
 final class NetTime {

@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.frame;
 
-
 /** NMT command identifiers (IEC 61158-6-13, Table A.2). */
 public final class NmtCommand {
     /** In an NMT request only, as real stacks have it: asks for an IdentRequest to the target. */

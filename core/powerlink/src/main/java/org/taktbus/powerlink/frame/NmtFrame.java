@@ -1,8 +1,9 @@
 package org.taktbus.powerlink.frame;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 /**
  * ASnd services 3 and 4: NMT requests, commands and information (IEC 61158-6-13, 4.4.3 and 4.4.4).

@@ -1,9 +1,10 @@
 package org.taktbus.powerlink.frame;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
 import java.util.Arrays;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 /** A set of nodes, as it goes on the wire (IEC 61158-6-13, A.4): node n is bit n % 8 of octet n / 8. */
 public final class NodeList {

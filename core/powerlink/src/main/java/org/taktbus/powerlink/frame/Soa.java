@@ -1,8 +1,9 @@
 package org.taktbus.powerlink.frame;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 /**
  * Start of the asynchronous phase (IEC 61158-6-13, 4.2.4), and AInv, which has the same layout. The services are those

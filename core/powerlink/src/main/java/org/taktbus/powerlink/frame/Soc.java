@@ -1,8 +1,9 @@
 package org.taktbus.powerlink.frame;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 /**
  * Start of cycle. IEC 61158-6-13 leaves it to the data-link layer; the layout is that of real traffic.

@@ -1,9 +1,10 @@
 package org.taktbus.powerlink.frame;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.taktbus.engine.wire.Ethernet;
-import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 /**
  * The rest of a SoA with service 6 (IEC 61158-6-13, 4.3.1). As on real stacks, the address has six octets and is made

@@ -116,7 +116,8 @@ public final class CopyPlan {
         }
     }
 
-    private static void pack(DirectBuffer memory, int source, MutableDirectBuffer buffer, int payload, int bit, int bits) {
+    private static void pack(
+            DirectBuffer memory, int source, MutableDirectBuffer buffer, int payload, int bit, int bits) {
         int shift = bit & 7;
         for (int done = 0; done < bits; done += Byte.SIZE) {
             int mask = ((1 << Math.min(Byte.SIZE, bits - done)) - 1) << shift;
@@ -129,7 +130,8 @@ public final class CopyPlan {
         }
     }
 
-    private static void unpack(DirectBuffer buffer, int payload, int bit, int bits, MutableDirectBuffer memory, int target) {
+    private static void unpack(
+            DirectBuffer buffer, int payload, int bit, int bits, MutableDirectBuffer memory, int target) {
         int shift = bit & 7;
         for (int done = 0; done < bits; done += Byte.SIZE) {
             int count = Math.min(Byte.SIZE, bits - done);

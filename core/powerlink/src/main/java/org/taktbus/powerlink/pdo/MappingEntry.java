@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.pdo;
 
-
 /** An entry of objects 1600h to 16FFh and 1A00h to 1AFFh: index (16 bits), sub-index (8), reserved (8), bit offset (16), bit length (16). */
 public final class MappingEntry {
     private MappingEntry() {}

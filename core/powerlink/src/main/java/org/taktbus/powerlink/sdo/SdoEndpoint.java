@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.Link;
 import org.taktbus.engine.wire.Ethernet;
 import org.taktbus.engine.wire.Memory;
+import org.taktbus.powerlink.frame.Asnd;
+import org.taktbus.powerlink.frame.Frame;
 
 /**
  * A node's SDO client and server, over ASnd and UDP. Its owner gives it frames and the time, and asks it for a frame
@@ -23,21 +25,17 @@ public final class SdoEndpoint {
 
     public static final int ARP = Ip.ARP;
 
-    private static final int POWERLINK = 0x88AB;
-    private static final long ASND_GROUP = 0x0111_1E00_0004L;
-
-    /** Message type 6 and service 5, with the two node ids between them; they are zero over UDP. */
-    private static final int ASND_HEADER = 0x0500_0006;
+    /** Message type and service, with the two node ids between them; they are zero over UDP. */
+    private static final int ASND_HEADER = Asnd.SDO << 24 | Frame.ASND;
 
     private static final int ASND_HEADER_MASK = 0xFF00_007F;
-    private static final int BROADCAST = 255;
     private static final int LOCAL_FRAMES_PER_TICK = 8;
 
     private final int node;
     private final long mac;
     private final Pace pace = new Pace();
     private final Connection[] connections;
-    private final @Nullable Connection[] byNode = new Connection[BROADCAST + 1];
+    private final @Nullable Connection[] byNode = new Connection[Frame.BROADCAST + 1];
     private final ArrayDeque<Connection> senders;
     private final Connection local;
     private final UnsafeBuffer localFrame = Memory.allocate(Link.MAX_FRAME);
@@ -125,9 +123,7 @@ public final class SdoEndpoint {
     private int write(Connection connection, MutableDirectBuffer out, int frame, long now) {
         Peer peer = connection.peer;
         if (!peer.isUdp()) {
-            Ethernet.putHeader(out, frame, ASND_GROUP, mac, POWERLINK);
-            out.putInt(frame + Ethernet.HEADER, ASND_HEADER | peer.node << 8 | node << 16, LITTLE_ENDIAN);
-            int sequence = Ethernet.HEADER + Integer.BYTES;
+            int sequence = Asnd.put(out, frame, mac, peer.node, node, Asnd.SDO);
             return sequence + connection.write(out, frame + sequence, now);
         }
         if (peer.mac == 0) {
@@ -142,7 +138,7 @@ public final class SdoEndpoint {
     /** Takes any frame; all but SDO and ARP for this node are ignored. */
     public void onFrame(DirectBuffer buffer, int frame, int length, long now) {
         int type = Ethernet.etherType(buffer, frame);
-        if (type == POWERLINK) {
+        if (type == Frame.ETHER_TYPE) {
             onAsnd(buffer, frame + Ethernet.HEADER, length - Ethernet.HEADER, now);
         } else if (Ip.targetNode(buffer, frame, length) != node) {
             return;
@@ -167,7 +163,7 @@ public final class SdoEndpoint {
             return;
         }
         int source = buffer.getByte(header + 2) & 0xFF;
-        if (source != 0 && source != BROADCAST && source != node) {
+        if (source != 0 && source != Frame.BROADCAST && source != node) {
             deliver(overAsnd(source, !isClosing(buffer, header), now), buffer, header, length, now);
         }
     }

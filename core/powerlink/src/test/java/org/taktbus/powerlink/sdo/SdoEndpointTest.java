@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -162,8 +163,9 @@ class SdoEndpointTest {
                 pair.run(transfer);
             }
         };
-        work.run();
-        assertThat(Allocation.during(work)).isZero();
+        // The JVM allocates once for each class that it compiles; an allocation of ours would show in every round.
+        assertThat(IntStream.range(0, 8).mapToLong(_ -> Allocation.during(work)).min())
+                .hasValue(0);
         assertThat(transfer.length()).isEqualTo(5000);
     }
 }

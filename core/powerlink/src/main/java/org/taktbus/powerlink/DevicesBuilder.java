@@ -1,0 +1,94 @@
+package org.taktbus.powerlink;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.LossPolicy;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.Value;
+import org.taktbus.engine.runtime.Plans;
+import org.taktbus.powerlink.cn.CnProtocol;
+import org.taktbus.powerlink.description.Description;
+
+/**
+ * Declares the controlled nodes that a program plays on one link. For one thread.
+ *
+ * <p>In the plan, a node's inputs are the objects that it can receive and its outputs those that it can send. The
+ * managing node chooses which of them travel. An input is fresh only while valid data for it arrives in OPERATIONAL.
+ * Numeric objects from 2000h that cannot be mapped are variables too: a writable one is an input that is never fresh,
+ * and a read-only one an output. A running network offers {@code DeviceService} and {@link
+ * org.taktbus.powerlink.service.Sdo}.
+ */
+public final class DevicesBuilder {
+    private final Map<Integer, Description> nodes = new TreeMap<>();
+    private Duration cycle = Duration.ofMillis(1);
+    private @Nullable Path folder;
+    private boolean holdUntilReady;
+    private LossPolicy policy = LossPolicy.CONTINUE;
+
+    DevicesBuilder() {}
+
+    /** Adds a node, with an id from 1 to 239. Mandatory objects that the description lacks are supplied. */
+    public DevicesBuilder node(int id, DeviceDescription description) {
+        if (nodes.putIfAbsent(CnProtocol.checkId(id), description.model()) != null) {
+            throw new ConfigurationException("node " + id + " is added twice");
+        }
+        return this;
+    }
+
+    /**
+     * Gives an object of a node that has been added another value after power-on, such as its serial number in {@code
+     * 0x1018/4}. The object is an address or a name, and may be read-only.
+     */
+    public DevicesBuilder initialValue(int id, String object, Value value) {
+        Description description = nodes.get(id);
+        if (description == null) {
+            throw new ConfigurationException("node " + id + " has not been added");
+        }
+        nodes.put(id, CnProtocol.withInitialValue(id, description, object, value));
+        return this;
+    }
+
+    /** How often the handler runs until a managing node shows its cycle time. By default every millisecond. */
+    public DevicesBuilder cycle(Duration assumed) {
+        if (assumed.compareTo(Duration.ofNanos(1000)) < 0 || assumed.compareTo(Duration.ofMinutes(1)) > 0) {
+            throw new ConfigurationException("a cycle time is from 1us to 1min, not " + assumed);
+        }
+        cycle = assumed;
+        return this;
+    }
+
+    /**
+     * Keeps what the managing node stores through object 1010h in a folder, one file a node. Without it, stored
+     * parameters last until the network is closed.
+     */
+    public DevicesBuilder storeIn(Path parameterFolder) {
+        folder = parameterFolder;
+        return this;
+    }
+
+    /** Keeps each node in PRE_OPERATIONAL_2 until {@code DeviceService.ready} has been called for it. */
+    public DevicesBuilder holdUntilReady() {
+        holdUntilReady = true;
+        return this;
+    }
+
+    /**
+     * What the outputs do when a node drops out of OPERATIONAL. They are what the device reports, so the default is
+     * {@link LossPolicy#CONTINUE}. The inputs turn stale under every policy: that is the cue to stop the machine.
+     */
+    public DevicesBuilder onLoss(LossPolicy lossPolicy) {
+        policy = lossPolicy;
+        return this;
+    }
+
+    /** The plan. */
+    public NetworkPlan build() {
+        CnProtocol.Options options = new CnProtocol.Options(cycle.toNanos(), folder, holdUntilReady);
+        return Plans.of(new CnProtocol(nodes, options, (_, _) -> List.of()), policy);
+    }
+}

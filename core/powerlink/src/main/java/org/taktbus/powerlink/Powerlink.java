@@ -1,0 +1,11 @@
+package org.taktbus.powerlink;
+
+/** Where a POWERLINK program starts. */
+public final class Powerlink {
+    private Powerlink() {}
+
+    /** Declares one or more controlled nodes for this program to play. */
+    public static DevicesBuilder devices() {
+        return new DevicesBuilder();
+    }
+}

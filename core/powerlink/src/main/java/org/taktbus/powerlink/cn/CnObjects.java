@@ -1,0 +1,128 @@
+package org.taktbus.powerlink.cn;
+
+import org.agrona.DirectBuffer;
+import org.taktbus.engine.wire.Integers;
+import org.taktbus.powerlink.frame.NmtCommand;
+import org.taktbus.powerlink.frame.Poll;
+import org.taktbus.powerlink.sdo.SdoAbort;
+import org.taktbus.powerlink.sdo.StoredObjects;
+
+/** A node's dictionary as SDO sees it: reads show live values, and some writes do more than set one. */
+final class CnObjects extends StoredObjects {
+    /** What {@link #takeReset} gives when none was asked for; also the resting value of 1F9Eh. */
+    static final int NO_RESET = NmtCommand.INVALID_SERVICE;
+
+    private final int node;
+    private final Segment segment;
+    private final Values values;
+    private final ProcessData processData;
+    private final StoredParameters parameters;
+    private final ErrorSignalling errors;
+    private final CycleWatch watch;
+    private int reset = NO_RESET;
+
+    CnObjects(
+            int node,
+            Segment segment,
+            Values values,
+            ProcessData processData,
+            StoredParameters parameters,
+            ErrorSignalling errors,
+            CycleWatch watch) {
+        super(values.store);
+        this.node = node;
+        this.segment = segment;
+        this.values = values;
+        this.processData = processData;
+        this.parameters = parameters;
+        this.errors = errors;
+        this.watch = watch;
+    }
+
+    boolean isResetWanted() {
+        return reset != NO_RESET;
+    }
+
+    /** The reset that was written to 1F9Eh, once. */
+    int takeReset() {
+        int command = reset;
+        reset = NO_RESET;
+        return command;
+    }
+
+    @Override
+    public int beforeRead(int slot) {
+        values.fetch(slot);
+        if (values.index(slot) == CnDictionary.ERROR_REGISTER) {
+            values.setNumber(CnDictionary.ERROR_REGISTER, 0, errors.register());
+        }
+        return super.beforeRead(slot);
+    }
+
+    @Override
+    public int write(int slot, DirectBuffer source, int offset, int length, long now) {
+        int code = check(slot, source, offset, length);
+        if (code == SdoAbort.NONE) {
+            code = apply(slot, source, offset, length);
+        }
+        if (code != SdoAbort.NONE && code != BUSY) {
+            segment.events.post(
+                    CnEvent.WRITE_REFUSED,
+                    node,
+                    values.dictionary.entry(slot).address().key(),
+                    code);
+        }
+        return code;
+    }
+
+    private int apply(int slot, DirectBuffer source, int offset, int length) {
+        int index = values.index(slot);
+        int subIndex = values.subIndex(slot);
+        long number = Integers.getUnsigned(source, offset, Math.min(length, Long.BYTES));
+        if ((index == CnDictionary.STORE || index == CnDictionary.RESTORE) && subIndex != 0) {
+            return parameters.command(slot, (int) number);
+        }
+        if (index == CnDictionary.RESET_COMMAND) {
+            if (number != NO_RESET && !NmtCommand.isReset((int) number)) {
+                return SdoAbort.OUT_OF_RANGE;
+            }
+            reset = (int) number;
+            return SdoAbort.NONE;
+        }
+        PdoChannel channel = processData.channelOf(index);
+        int code = channel != null && index == channel.mappingIndex
+                ? checkMapping(channel, subIndex, number)
+                : checkRange(index, subIndex, number);
+        if (code != SdoAbort.NONE) {
+            return code;
+        }
+        values.store.put(slot, source, offset, length);
+        values.show(slot);
+        parameters.onChange();
+        if (channel != null && (subIndex == 0 || index != channel.mappingIndex)) {
+            processData.compile(channel);
+        }
+        watch.configureTolerances();
+        return SdoAbort.NONE;
+    }
+
+    private int checkMapping(PdoChannel channel, int subIndex, long value) {
+        if (subIndex == 0) {
+            return channel.check(value);
+        }
+        boolean inUse = subIndex <= values.number(channel.mappingIndex, 0, 0);
+        if (inUse && value != values.number(channel.mappingIndex, subIndex, 0)) {
+            return SdoAbort.INCOMPATIBLE;
+        }
+        return channel.checkEntry(subIndex, value);
+    }
+
+    private int checkRange(int index, int subIndex, long value) {
+        if (index == CnDictionary.ERROR_HISTORY && value != 0) {
+            // The history can be cleared, and nothing else.
+            return SdoAbort.OUT_OF_RANGE;
+        }
+        boolean isPayloadLimit = index == CnDictionary.CYCLE_TIMING && (subIndex == 4 || subIndex == 5);
+        return isPayloadLimit && value > Poll.MAX_PAYLOAD ? SdoAbort.TOO_HIGH : SdoAbort.NONE;
+    }
+}

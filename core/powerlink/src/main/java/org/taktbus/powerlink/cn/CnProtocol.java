@@ -1,0 +1,210 @@
+package org.taktbus.powerlink.cn;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.Direction;
+import org.taktbus.engine.FrameFilter;
+import org.taktbus.engine.LossPolicy;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.Value;
+import org.taktbus.engine.dictionary.Dictionary;
+import org.taktbus.engine.dictionary.Entry;
+import org.taktbus.engine.runtime.Plans;
+import org.taktbus.engine.spi.ImageLayout;
+import org.taktbus.engine.spi.Offer;
+import org.taktbus.engine.spi.Protocol;
+import org.taktbus.engine.spi.Station;
+import org.taktbus.engine.spi.StationContext;
+import org.taktbus.powerlink.description.Description;
+import org.taktbus.powerlink.frame.Frame;
+import org.taktbus.powerlink.frame.NmtState;
+import org.taktbus.powerlink.sdo.ObjectName;
+import org.taktbus.powerlink.sdo.SdoEndpoint;
+
+/** Controlled nodes to be played on one link. Immutable. */
+public final class CnProtocol implements Protocol {
+    /**
+     * How the nodes behave beyond their descriptions.
+     *
+     * @param cycleNanos the cycle time to assume until a managing node shows it
+     * @param folder where stored parameters are kept; without one they last for the run
+     * @param holdUntilReady whether a node waits for its application before READY_TO_OPERATE
+     */
+    public record Options(long cycleNanos, @Nullable Path folder, boolean holdUntilReady) {}
+
+    /** Makes the managing node to warm up against, given the descriptions and the variables in use. */
+    @FunctionalInterface
+    public interface Rehearsal {
+        /** The peers. */
+        List<NetworkPlan> peers(Map<Integer, Description> nodes, ImageLayout layout);
+    }
+
+    private record Model(Dictionary dictionary, List<Offer> offers) {}
+
+    private final Map<Integer, Description> descriptions;
+    private final Map<Integer, Model> models = new HashMap<>();
+    private final Options options;
+    private final Rehearsal rehearsal;
+
+    /** Nodes by id, each from 1 to 239. */
+    public CnProtocol(Map<Integer, Description> nodes, Options options, Rehearsal rehearsal) {
+        if (nodes.isEmpty()) {
+            throw new ConfigurationException("there is no node to play: add at least one");
+        }
+        this.descriptions = new TreeMap<>(nodes);
+        this.options = options;
+        this.rehearsal = rehearsal;
+        // By the dictionary, which has no equals of its own: many nodes often share one.
+        Map<Dictionary, Model> shared = new HashMap<>();
+        descriptions.forEach((id, description) ->
+                models.put(checkId(id), shared.computeIfAbsent(description.dictionary(), _ -> model(description))));
+    }
+
+    /** A plan of nodes as described, whose outputs go on when the managing node is lost. */
+    public static NetworkPlan plan(Map<Integer, Description> nodes, long cycleNanos) {
+        return Plans.of(
+                new CnProtocol(nodes, new Options(cycleNanos, null, false), (_, _) -> List.of()), LossPolicy.CONTINUE);
+    }
+
+    /** Gives the id back, or throws if it is not a controlled node's. */
+    public static int checkId(int id) {
+        if (id < 1 || id > Frame.LAST_CN) {
+            throw new ConfigurationException(
+                    id + " is no id of a controlled node: they run from 1 to " + Frame.LAST_CN);
+        }
+        return id;
+    }
+
+    /** A description in which an object, described or supplied, has another value after power-on. */
+    public static Description withInitialValue(int id, Description from, String object, Value value) {
+        Dictionary whole = CnDictionary.complete(from.dictionary(), false);
+        Entry entry = ObjectName.resolve(id, Optional.of(whole), object)
+                .entry()
+                .orElseThrow(() -> new ConfigurationException("node " + id + " has no object " + object));
+        if (entry.type() != value.type()) {
+            throw new ConfigurationException(
+                    "node " + id + ": " + entry.address() + " is " + entry.type() + ", not " + value.type());
+        }
+        List<Entry> entries = new ArrayList<>(from.dictionary().entries());
+        entries.add(entry.withInitial(value));
+        whole.entries().stream()
+                .filter(other -> other.address().index() == entry.address().index() && !other.equals(entry))
+                .forEach(entries::add);
+        return new Description(
+                from.source(),
+                from.vendorName(),
+                from.productName(),
+                new Dictionary(entries),
+                from.objects(),
+                from.settings(),
+                from.structures(),
+                from.denotations(),
+                from.features(),
+                from.nodeId(),
+                from.warnings());
+    }
+
+    private Model model(Description description) {
+        List<Offer> offers = new ArrayList<>();
+        for (Entry entry : description.dictionary().entries()) {
+            if (entry.capacity() == 0) {
+                continue;
+            }
+            int index = entry.address().index();
+            boolean isParameter = index >= CnDictionary.FIRST_APPLICATION
+                    && entry.mapping() == Entry.Mapping.NONE
+                    && entry.type().size() != 0;
+            boolean keptByTakt = index == CnDictionary.NMT_STATE;
+            if (entry.mapping().receives() || (isParameter && entry.access().writable())) {
+                // Each has a validity of its own: which of them arrive together is up to the managing node.
+                offers.add(offer(description, entry, Direction.INPUT)
+                        .inGroup(entry.address().key()));
+            }
+            if (!keptByTakt
+                    && (entry.mapping().transmits()
+                            || index == CnDictionary.ERROR_REGISTER
+                            || (isParameter && entry.access() == Entry.Access.READ_ONLY))) {
+                offers.add(offer(description, entry, Direction.OUTPUT));
+            }
+        }
+        return new Model(
+                CnDictionary.complete(description.dictionary(), options.folder() != null), List.copyOf(offers));
+    }
+
+    private static Offer offer(Description description, Entry entry, Direction direction) {
+        String object = description.objects().getOrDefault(entry.address().index(), "");
+        return Offer.of(entry.name(), direction, entry.type(), entry.address().key())
+                .withAliases(List.of(entry.address().toString(), object + "." + entry.name()))
+                .withSize(entry.capacity());
+    }
+
+    @Override
+    public String name() {
+        return "powerlink";
+    }
+
+    @Override
+    public long cycleNanos() {
+        return options.cycleNanos();
+    }
+
+    @Override
+    public List<Integer> nodeIds() {
+        return List.copyOf(descriptions.keySet());
+    }
+
+    @Override
+    public List<Offer> offers(int node) {
+        return Objects.requireNonNull(models.get(node)).offers();
+    }
+
+    @Override
+    public FrameFilter frameFilter() {
+        return FrameFilter.of(Frame.ETHER_TYPE, SdoEndpoint.IPV4, SdoEndpoint.ARP)
+                .withGroups(Frame.SOC_MAC, Frame.PRES_MAC, Frame.SOA_MAC, Frame.ASND_MAC);
+    }
+
+    @Override
+    public Station createStation(StationContext context) {
+        return new CnStation(
+                context,
+                options.cycleNanos(),
+                segment -> nodeIds().stream().map(id -> node(id, segment)).toList());
+    }
+
+    private ControlledNode node(int id, Segment segment) {
+        StationContext context = segment.context;
+        Dictionary dictionary = Objects.requireNonNull(models.get(id)).dictionary();
+        Values values = new Values(dictionary, context.image(), context.layout().slots(id));
+        Path folder = context.isRehearsal() ? null : options.folder();
+        ParameterFile file = folder == null
+                ? null
+                : ParameterFile.in(folder, id, (int) values.number(CnDictionary.IDENTITY, 1, 0), (int)
+                        values.number(CnDictionary.IDENTITY, 2, 0));
+        ControlledNode node =
+                new ControlledNode(id, segment, values, file, context.isRehearsal() || !options.holdUntilReady());
+        if (file != null) {
+            context.housekeeping(node.parameters::flush);
+        }
+        return node;
+    }
+
+    @Override
+    public String phaseName(int phase) {
+        return NmtState.name(phase);
+    }
+
+    @Override
+    public List<NetworkPlan> rehearsalPeers(ImageLayout layout) {
+        return rehearsal.peers(Collections.unmodifiableMap(descriptions), layout);
+    }
+}

@@ -1,0 +1,317 @@
+package org.taktbus.powerlink.cn;
+
+import java.util.List;
+import java.util.function.Function;
+import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.spi.Station;
+import org.taktbus.engine.spi.StationContext;
+import org.taktbus.engine.wire.Ethernet;
+import org.taktbus.powerlink.frame.Asnd;
+import org.taktbus.powerlink.frame.Frame;
+import org.taktbus.powerlink.frame.NmtCommand;
+import org.taktbus.powerlink.frame.NmtFrame;
+import org.taktbus.powerlink.frame.NodeList;
+import org.taktbus.powerlink.frame.Soa;
+import org.taktbus.powerlink.frame.Soc;
+import org.taktbus.powerlink.sdo.Ip;
+
+/**
+ * Plays one or many controlled nodes on one link. A PReq or PRes costs only the nodes that it concerns; SoC and SoA
+ * concern all. The application runs after the SoA, so what it writes goes out in the next cycle's PRes.
+ */
+final class CnStation implements Station {
+    private static final int LAST_REDUNDANT_MN = 250;
+    private static final long LONGEST_CYCLE_MICROS = 60_000_000;
+
+    private final Segment segment;
+    private final ControlledNode[] nodes;
+    private final @Nullable ControlledNode[] byId = new ControlledNode[Frame.BROADCAST + 1];
+    private final Chain chain;
+    private final Chaining.Measurement measurement = new Chaining.Measurement();
+    private final Inbox inbox;
+    private long now;
+    private long lastSoc;
+    private long lastPoll;
+    private long relativeMicros;
+    private long stepMicros;
+    private long socDeadline = NEVER;
+    private long applicationDue = NEVER;
+
+    /** Whether a cycle has begun whose SoA has not come. */
+    private boolean isochronous;
+
+    private boolean basicEthernet;
+    private boolean periodKnown;
+
+    /** {@code factory} makes the nodes, given what they share. */
+    CnStation(StationContext context, long cycleNanos, Function<Segment, List<ControlledNode>> factory) {
+        segment = new Segment(context, cycleNanos, this::onOwnFrame);
+        nodes = factory.apply(segment).toArray(ControlledNode[]::new);
+        for (ControlledNode node : nodes) {
+            byId[node.id] = node;
+        }
+        chain = new Chain(segment, nodes);
+        inbox = new Inbox(segment.counters);
+        CnService.provide(segment, List.of(nodes), inbox);
+    }
+
+    @Override
+    public void start(long time) {
+        segment.netTimeOffset = segment.context.epochNanos(time) - time;
+        for (ControlledNode node : nodes) {
+            node.reset(NmtCommand.SW_RESET, time);
+        }
+        applicationDue = time + segment.period;
+    }
+
+    @Override
+    public void onFrame(DirectBuffer in, int frame, int length, long time) {
+        now = time;
+        if (Ethernet.etherType(in, frame) != Frame.ETHER_TYPE) {
+            onService(byId[Ip.targetNode(in, frame, length)], in, frame, length, true);
+            return;
+        }
+        if (!Frame.isWhole(in, frame, length)) {
+            segment.counters.increment(CnCounter.BAD_FRAMES);
+            return;
+        }
+        int type = Frame.type(in, frame);
+        int source = Frame.source(in, frame);
+        if (type == Frame.PRES || type == Frame.ASND) {
+            ControlledNode namesake = byId[source];
+            if (namesake != null) {
+                onNamesake(namesake, Ethernet.source(in, frame));
+            } else if (type == Frame.PRES) {
+                onPres(in, frame);
+            } else {
+                onAsnd(in, frame, length, true);
+            }
+        } else if (isManagingNode(source)) {
+            switch (type) {
+                case Frame.PREQ -> onPreq(in, frame);
+                case Frame.SOC -> onSoc(in, frame);
+                case Frame.SOA -> onSoa(in, frame);
+                case Frame.AINV -> onInvitation(in, frame);
+                default -> {}
+            }
+        }
+    }
+
+    private static boolean isManagingNode(int node) {
+        return node >= Frame.MN && node <= LAST_REDUNDANT_MN;
+    }
+
+    private void onNamesake(ControlledNode node, long mac) {
+        // A switch may reflect a frame to its sender.
+        if (mac != segment.mac) {
+            node.onConflict(mac, now);
+        }
+    }
+
+    private void onOwnFrame(DirectBuffer in, int frame, int length) {
+        if (Ethernet.etherType(in, frame) != Frame.ETHER_TYPE) {
+            onService(byId[Ip.targetNode(in, frame, length)], in, frame, length, false);
+        } else if (Frame.type(in, frame) == Frame.PRES) {
+            deliverCrossTraffic(in, frame);
+        } else {
+            onAsnd(in, frame, length, false);
+        }
+    }
+
+    private void onSoc(DirectBuffer in, int frame) {
+        chain.abandon();
+        long missed = followCycleTime(Soc.relativeMicros(in, frame));
+        long netTime = Soc.epochNanos(in, frame);
+        if (netTime != 0) {
+            segment.netTimeOffset = netTime - now;
+        }
+        segment.cycle++;
+        lastSoc = now;
+        lastPoll = now;
+        isochronous = true;
+        socDeadline = NEVER;
+        for (ControlledNode node : nodes) {
+            node.onSoc(now);
+            socDeadline = Math.min(socDeadline, node.deadline());
+        }
+        applicationDue = Math.max(applicationDue, now + segment.period);
+        segment.context.cycleStarted(now, now, segment.period, missed);
+    }
+
+    /** Learns the cycle time from two equal steps of RelativeTime, and gives the cycles that this step has skipped. */
+    private long followCycleTime(long micros) {
+        long step = micros - relativeMicros;
+        boolean plausible = step > 0 && step <= LONGEST_CYCLE_MICROS && lastSoc != 0;
+        boolean confirmed = step == stepMicros;
+        relativeMicros = micros;
+        stepMicros = step;
+        if (!plausible || step * 1000 == segment.period) {
+            periodKnown |= plausible;
+            return 0;
+        }
+        if (confirmed) {
+            periodKnown = true;
+            segment.period = step * 1000;
+            for (ControlledNode node : nodes) {
+                node.configureSdo();
+            }
+        }
+        return periodKnown ? Math.max(0, step * 1000 / segment.period - 1) : 0;
+    }
+
+    private void onPreq(DirectBuffer in, int frame) {
+        ControlledNode node = byId[Frame.destination(in, frame)];
+        // A hub shows every PReq to all; one for another address is for a device that shares the id.
+        if (node != null && Ethernet.destination(in, frame) == segment.mac) {
+            node.onPreq(in, frame, now);
+        }
+        onPoll();
+    }
+
+    private void onPres(DirectBuffer in, int frame) {
+        if (isManagingNode(Frame.source(in, frame))) {
+            chain.begin(now);
+            onPoll();
+        } else if (basicEthernet) {
+            endBasicEthernet();
+        }
+        lastPoll = now;
+        deliverCrossTraffic(in, frame);
+    }
+
+    private void onPoll() {
+        lastPoll = now;
+        isochronous = true;
+        if (basicEthernet) {
+            endBasicEthernet();
+        }
+    }
+
+    private void endBasicEthernet() {
+        basicEthernet = false;
+        for (ControlledNode node : nodes) {
+            node.onPowerlinkTraffic();
+        }
+    }
+
+    private void deliverCrossTraffic(DirectBuffer in, int frame) {
+        PdoChannel channel = segment.crossTraffic.receivers(Frame.source(in, frame));
+        for (; channel != null; channel = channel.nextReceiver) {
+            channel.owner.receive(channel, in, frame, now);
+        }
+    }
+
+    private void onSoa(DirectBuffer in, int frame) {
+        chain.abandon();
+        // The node that may answer goes first, and answers in the state that this SoA has put it in.
+        ControlledNode invited = byId[Soa.target(in, frame)];
+        if (invited != null) {
+            invited.onSoa(now);
+        }
+        onInvitation(in, frame);
+        for (ControlledNode node : nodes) {
+            if (!node.equals(invited)) {
+                node.onSoa(now);
+            }
+        }
+        if (isochronous) {
+            isochronous = false;
+            runApplication();
+            applicationDue = now + 2 * segment.period;
+        }
+    }
+
+    private void onInvitation(DirectBuffer in, int frame) {
+        int target = Soa.target(in, frame);
+        if (Soa.service(in, frame) == Asnd.SYNC) {
+            measurement.onRequest(target, now);
+        }
+        ControlledNode invited = byId[target];
+        if (invited != null) {
+            invited.onInvitation(in, frame, measurement, now);
+        }
+    }
+
+    private void onAsnd(DirectBuffer in, int frame, int length, boolean foreign) {
+        int service = Asnd.service(in, frame);
+        int destination = Frame.destination(in, frame);
+        boolean addressed = destination == Frame.BROADCAST || byId[destination] != null;
+        if (service == Asnd.SDO) {
+            onService(byId[destination], in, frame, length, foreign);
+        } else if (service == Asnd.SYNC) {
+            measurement.onResponse(Frame.source(in, frame), now);
+        } else if (service == Asnd.NMT_COMMAND && addressed && isManagingNode(Frame.source(in, frame))) {
+            onNmt(in, frame, length);
+        } else if (Asnd.isVendor(service) && addressed) {
+            inbox.offer(in, frame, length);
+        }
+    }
+
+    private void onService(@Nullable ControlledNode node, DirectBuffer in, int frame, int length, boolean foreign) {
+        if (node != null) {
+            node.onService(in, frame, length, now);
+            if (foreign) {
+                node.sendUnsolicited(now);
+            }
+        }
+    }
+
+    private void onNmt(DirectBuffer in, int frame, int length) {
+        int command = NmtFrame.command(in, frame);
+        boolean listed = NmtCommand.isExtended(command);
+        ControlledNode only = byId[Frame.destination(in, frame)];
+        if (NmtCommand.isInfo(command)) {
+            inbox.offer(in, frame, length);
+        } else if (listed && length < NmtFrame.DATA + NodeList.SIZE) {
+            segment.counters.increment(CnCounter.BAD_FRAMES);
+        } else if (listed || NmtCommand.isPlain(command)) {
+            for (ControlledNode node : nodes) {
+                if ((only == null || node.equals(only))
+                        && (!listed || NodeList.contains(in, frame + NmtFrame.DATA, node.id))) {
+                    node.onCommand(listed ? command - NmtCommand.EXTENDED : command, now);
+                }
+            }
+        }
+    }
+
+    private void runApplication() {
+        basicEthernet = false;
+        for (ControlledNode node : nodes) {
+            basicEthernet |= node.tick(now - lastSoc, now);
+        }
+        segment.context.runApplication(now);
+    }
+
+    @Override
+    public void onTime(long time) {
+        now = time;
+        chain.sendDue(now);
+        if (now >= socDeadline) {
+            socDeadline = NEVER;
+            for (ControlledNode node : nodes) {
+                node.onTime(now);
+                socDeadline = Math.min(socDeadline, node.deadline());
+            }
+        }
+        if (now >= applicationDue) {
+            isochronous = false;
+            runApplication();
+            applicationDue = now + segment.period;
+        }
+    }
+
+    @Override
+    public long deadline() {
+        return Math.min(chain.deadline(), Math.min(socDeadline, applicationDue));
+    }
+
+    @Override
+    public long nextUrgent() {
+        if (chain.deadline() != NEVER) {
+            return chain.deadline();
+        }
+        long nextSoc = lastSoc + segment.period;
+        return isochronous ? lastPoll : lastSoc != 0 && now < nextSoc + segment.period ? nextSoc : NEVER;
+    }
+}

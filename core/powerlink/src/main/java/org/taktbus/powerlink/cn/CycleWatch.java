@@ -1,0 +1,167 @@
+package org.taktbus.powerlink.cn;
+
+import org.taktbus.powerlink.frame.ErrorCode;
+
+/**
+ * A node's cycle machine from PRE_OPERATIONAL_2 on: it expects SoC, its PReq and SoA in turn, and counts what is
+ * missing. A lost SoC counts once, whether a later frame or the timer shows it. Each method tells whether a threshold
+ * has been reached.
+ */
+final class CycleWatch {
+    private enum State {
+        WAIT_SOC,
+        /** The timer has counted the SoC, and the rest of its cycle may still come. */
+        SOC_OVERDUE,
+        WAIT_PREQ,
+        WAIT_SOA
+    }
+
+    private final int node;
+    private final Segment segment;
+    private final Values values;
+    private final ErrorSignalling errors;
+    private final ErrorCounter soc;
+    private final ErrorCounter soa;
+    private final ErrorCounter preq;
+    private final ErrorCounter jitter;
+    private State state = State.WAIT_SOC;
+    private long cycleNanos;
+    private long toleranceNanos;
+    private long jitterRangeNanos;
+    private int multiplexedCycles;
+    private long socDue;
+    private long lastSoc;
+
+    /** Cycles from one PReq to the next; 0 while the node is not polled, as an async-only one never is. */
+    private int pollSpan;
+
+    private int cyclesSincePoll;
+
+    CycleWatch(int node, Segment segment, Values values, ErrorSignalling errors) {
+        this.node = node;
+        this.segment = segment;
+        this.values = values;
+        this.errors = errors;
+        soc = new ErrorCounter(values, CnDictionary.LOSS_OF_SOC);
+        soa = new ErrorCounter(values, CnDictionary.LOSS_OF_SOA);
+        preq = new ErrorCounter(values, CnDictionary.LOSS_OF_PREQ);
+        jitter = new ErrorCounter(values, CnDictionary.SOC_JITTER);
+    }
+
+    void configure() {
+        cycleNanos = values.number(CnDictionary.CYCLE_LENGTH, 0, 0) * 1000;
+        multiplexedCycles = (int) values.number(CnDictionary.CYCLE_TIMING, 7, 0);
+        configureTolerances();
+    }
+
+    void configureTolerances() {
+        toleranceNanos = values.number(CnDictionary.SOC_TOLERANCE, 0, 0);
+        jitterRangeNanos = values.number(CnDictionary.SOC_JITTER_RANGE, 0, 0);
+    }
+
+    /** Before the first SoC of a boot. */
+    void restart() {
+        state = State.WAIT_SOC;
+        lastSoc = 0;
+        pollSpan = 0;
+        soc.clear();
+        soa.clear();
+        preq.clear();
+        jitter.clear();
+    }
+
+    /** Expects no PReq until one has come. */
+    void forgetPolling() {
+        pollSpan = 0;
+    }
+
+    private long cycleNanos() {
+        return cycleNanos > 0 ? cycleNanos : segment.period;
+    }
+
+    /** When the next SoC counts as lost. */
+    long deadline() {
+        return socDue + toleranceNanos;
+    }
+
+    boolean onSoc(long now) {
+        boolean failed = (state == State.WAIT_PREQ || state == State.WAIT_SOA) && loseSoa(now);
+        if (jitterRangeNanos != 0 && lastSoc != 0) {
+            failed |= checkJitter(Math.abs(now - lastSoc - cycleNanos()), now);
+        }
+        soc.succeed();
+        lastSoc = now;
+        socDue = now + cycleNanos();
+        state = State.WAIT_PREQ;
+        return failed;
+    }
+
+    /** The node's PReq or, in a chain, the managing node's PRes. */
+    boolean onPoll(boolean multiplexed, long now) {
+        // A second PReq in one cycle is the next cycle's: that needs both a SoA and a SoC to have been lost.
+        boolean failed = state == State.WAIT_SOA && loseSoa(now);
+        failed |= (state == State.WAIT_SOC || state == State.WAIT_SOA) && loseSoc(now);
+        preq.succeed();
+        pollSpan = multiplexed ? multiplexedCycles : 1;
+        cyclesSincePoll = 0;
+        state = State.WAIT_SOA;
+        return failed;
+    }
+
+    boolean onSoa(boolean pollExpected, long now) {
+        boolean failed = state == State.WAIT_SOC && loseSoc(now);
+        if (state != State.WAIT_SOA && pollSpan != 0 && ++cyclesSincePoll >= pollSpan) {
+            cyclesSincePoll = 0;
+            failed |= pollExpected && !failed && losePreq(now);
+        }
+        soa.succeed();
+        state = State.WAIT_SOC;
+        return failed;
+    }
+
+    /** The {@link #deadline} has passed. */
+    boolean onTimeout(long now) {
+        boolean failed = state == State.WAIT_PREQ && loseSoa(now);
+        state = State.SOC_OVERDUE;
+        failed |= loseSoc(now);
+        // After a pause of this process, one missed deadline is one loss and not a burst of them.
+        socDue = Math.max(socDue, now - toleranceNanos + 1);
+        return failed;
+    }
+
+    private boolean loseSoc(long now) {
+        socDue += cycleNanos();
+        lastSoc = 0;
+        segment.counters.increment(CnCounter.SOC_LOST);
+        if (!soc.fail()) {
+            return false;
+        }
+        segment.events.post(CnEvent.LOSS_OF_SOC, node, cycleNanos(), toleranceNanos, soc.threshold(), 0);
+        errors.occurred(ErrorCode.LOSS_SOC_TH, 0, now);
+        return true;
+    }
+
+    private boolean loseSoa(long now) {
+        segment.counters.increment(CnCounter.SOA_LOST);
+        return soa.fail() && report(CnEvent.LOSS_OF_SOA, soa.threshold(), 0, ErrorCode.LOSS_SOA_TH, now);
+    }
+
+    private boolean losePreq(long now) {
+        segment.counters.increment(CnCounter.PREQ_LOST);
+        return preq.fail() && report(CnEvent.LOSS_OF_PREQ, preq.threshold(), 0, ErrorCode.LOSS_PREQ_TH, now);
+    }
+
+    private boolean checkJitter(long deviation, long now) {
+        if (deviation <= jitterRangeNanos) {
+            jitter.succeed();
+            return false;
+        }
+        return jitter.fail() && report(CnEvent.SOC_JITTER, deviation, jitterRangeNanos, ErrorCode.JITTER_TH, now);
+    }
+
+    private boolean report(CnEvent event, long a, long b, ErrorCode code, long now) {
+        segment.events.post(event, node, a, b);
+        errors.occurred(code, 0, now);
+        return true;
+    }
+}
