@@ -58,7 +58,7 @@ public final class NmtFrame {
 
     /** The data of PublishTime, in milliseconds since 1970. */
     public static long epochMillis(DirectBuffer buffer, int frame) {
-        long days = Frame.u16(buffer, frame + DATA + 4) + DAYS_TO_1984;
+        long days = (long) Frame.u16(buffer, frame + DATA + 4) + DAYS_TO_1984;
         return days * DAY_MILLIS + (Frame.u32(buffer, frame + DATA) & 0x0FFF_FFFF);
     }
 }
