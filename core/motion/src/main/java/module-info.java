@@ -4,4 +4,9 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module org.taktbus.motion {
     requires transitive org.taktbus.engine;
+
+    exports org.taktbus.motion.sim;
+    exports org.taktbus.motion.drive to
+            org.taktbus.powerlink,
+            org.taktbus.mechatrolink;
 }

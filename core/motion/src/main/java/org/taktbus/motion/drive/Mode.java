@@ -1,0 +1,13 @@
+package org.taktbus.motion.drive;
+
+/** What a drive follows. */
+public enum Mode {
+    /** A position for each cycle. */
+    POSITION,
+    /** A velocity for each cycle. */
+    VELOCITY,
+    /** A torque for each cycle. */
+    TORQUE,
+    /** Its own search for the reference point, which starts on entering this mode and ends on leaving it. */
+    HOMING
+}

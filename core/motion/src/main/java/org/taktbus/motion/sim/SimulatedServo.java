@@ -1,0 +1,124 @@
+package org.taktbus.motion.sim;
+
+import java.time.Duration;
+import org.taktbus.engine.ConfigurationException;
+
+/**
+ * The settings of a simulated servo drive, and the means to make it misbehave. A protocol's device builder serves it as
+ * a node. It has inertia, a position loop, a peak torque of three times the rated one, switches and a watchdog.
+ * Positions are in counts, from where it stands at the start.
+ *
+ * <p>Choose the settings before the network is opened. Any thread may call {@link #setFault} and {@link #setBlocked} at
+ * any time.
+ */
+public final class SimulatedServo {
+    private double ratedAcceleration = 1e8;
+    private long negativeSwitch = Long.MIN_VALUE;
+    private long positiveSwitch = Long.MAX_VALUE;
+    private long homeSwitch = -10_000;
+    private int initialCount;
+    private Duration watchdog = Duration.ofMillis(250);
+    private volatile int fault;
+    private volatile boolean blocked;
+
+    private SimulatedServo() {}
+
+    /** A servo with no limit switches, its reference switch at -10,000 counts and a watchdog of 250 ms. */
+    public static SimulatedServo create() {
+        return new SimulatedServo();
+    }
+
+    /** Sets the inertia, as the counts a second squared that the rated torque gives. The default is 10<sup>8</sup>. */
+    public SimulatedServo ratedAcceleration(double countsPerSecondSquared) {
+        if (!(countsPerSecondSquared > 0 && Double.isFinite(countsPerSecondSquared))) {
+            throw new ConfigurationException(
+                    "the rated acceleration must be finite and above zero, not " + countsPerSecondSquared);
+        }
+        ratedAcceleration = countsPerSecondSquared;
+        return this;
+    }
+
+    /** The counts a second squared that the rated torque gives. */
+    public double ratedAcceleration() {
+        return ratedAcceleration;
+    }
+
+    /** Places the limit switches. Each is pressed from its position outwards. They are reported and stop nothing. */
+    public SimulatedServo limitSwitches(long negative, long positive) {
+        if (negative >= positive) {
+            throw new ConfigurationException("the limit switch at " + negative + " must be below that at " + positive);
+        }
+        negativeSwitch = negative;
+        positiveSwitch = positive;
+        return this;
+    }
+
+    /** Where the negative limit switch is. */
+    public long negativeSwitch() {
+        return negativeSwitch;
+    }
+
+    /** Where the positive limit switch is. */
+    public long positiveSwitch() {
+        return positiveSwitch;
+    }
+
+    /** Places the reference switch, which is pressed at and below this position. */
+    public SimulatedServo homeSwitch(long position) {
+        homeSwitch = position;
+        return this;
+    }
+
+    /** Where the reference switch is. */
+    public long homeSwitch() {
+        return homeSwitch;
+    }
+
+    /** Sets what the 32-bit position counter reads at the start. The default is 0. */
+    public SimulatedServo initialCount(int count) {
+        initialCount = count;
+        return this;
+    }
+
+    /** What the position counter reads at the start. */
+    public int initialCount() {
+        return initialCount;
+    }
+
+    /** Sets how long it stays under power without setpoints before it faults and brakes. */
+    public SimulatedServo watchdog(Duration time) {
+        if (!time.isPositive() || time.toHours() > 0) {
+            throw new ConfigurationException("the watchdog must be above zero and under an hour, not " + time);
+        }
+        watchdog = time;
+        return this;
+    }
+
+    /** How long it stays under power without setpoints. */
+    public Duration watchdog() {
+        return watchdog;
+    }
+
+    /** Makes it fault with a code from 1 to 65535. A reset fails until the cause is taken away with 0. */
+    public void setFault(int code) {
+        if (code < 0 || code > 0xFFFF) {
+            throw new IllegalArgumentException("a fault code is from 0 to 65535, not " + code);
+        }
+        fault = code;
+    }
+
+    /** The code given to {@link #setFault}. */
+    public int fault() {
+        return fault;
+    }
+
+    /** Jams the mechanism, or frees it. */
+    public void setBlocked(boolean jammed) {
+        blocked = jammed;
+    }
+
+    /** Whether the mechanism is jammed. */
+    public boolean isBlocked() {
+        return blocked;
+    }
+}
