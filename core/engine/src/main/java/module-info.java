@@ -42,6 +42,8 @@ module org.taktbus.engine {
             org.taktbus.pnet,
             org.taktbus.linux,
             org.taktbus.cli;
+    exports org.taktbus.engine.share to
+            org.taktbus.cli;
     exports org.taktbus.engine.spi to
             org.taktbus.motion,
             org.taktbus.powerlink,

@@ -1,5 +1,6 @@
 package org.taktbus.engine;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 
@@ -38,4 +39,27 @@ public interface NetworkPlan {
      * @throws TaktException if the configuration cannot run or the link cannot be opened
      */
     Network open(LinkProvider link, RunOptions options, CycleHandler handler);
+
+    /** Attaches with the default options. */
+    default Network attach(Path file, CycleHandler handler) {
+        return attach(file, RunOptions.defaults(), handler);
+    }
+
+    /**
+     * Takes over the outputs of a network that a driver process runs and shares through a file, so that this process's
+     * pauses cannot stop the cycle. The plan must come from the driver's configuration. The handler runs for each cycle
+     * that it can keep up with, and its outputs go out one cycle later than an embedded one's. If this process closes
+     * the network, dies or stands still, the driver stops the axes and takes the outputs to their safe values.
+     *
+     * @throws TaktException if there is no such driver, it runs something else, or another program owns the outputs
+     */
+    Network attach(Path file, RunOptions options, CycleHandler handler);
+
+    /** Watches with the default options. */
+    default Network watch(Path file) {
+        return watch(file, RunOptions.defaults());
+    }
+
+    /** As {@link #attach}, without the outputs: for snapshots, events, figures and objects. Any number may watch. */
+    Network watch(Path file, RunOptions options);
 }

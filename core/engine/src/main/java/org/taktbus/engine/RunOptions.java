@@ -17,6 +17,9 @@ public final class RunOptions {
     private Duration spin = Duration.ofNanos(200_000);
     private boolean warmUp = true;
     private Optional<Path> recording = Optional.empty();
+    private Optional<Path> flightRecorder = Optional.empty();
+    private Optional<Path> sharing = Optional.empty();
+    private Duration ownerTimeout = Duration.ofMillis(500);
     private Optional<Consumer<NetworkEvent>> listener = Optional.empty();
 
     private RunOptions() {}
@@ -34,6 +37,9 @@ public final class RunOptions {
         copy.spin = spin;
         copy.warmUp = warmUp;
         copy.recording = recording;
+        copy.flightRecorder = flightRecorder;
+        copy.sharing = sharing;
+        copy.ownerTimeout = ownerTimeout;
         copy.listener = listener;
         change.accept(copy);
         return copy;
@@ -78,6 +84,24 @@ public final class RunOptions {
         return with(copy -> copy.recording = Optional.of(file));
     }
 
+    /** Keeps the last 10 s of frames, 16 MiB at most, and saves them in a folder as pcapng when a node is lost, up to 20 times. */
+    public RunOptions withFlightRecorder(Path folder) {
+        return with(copy -> copy.flightRecorder = Optional.of(folder));
+    }
+
+    /** Lets other processes {@link NetworkPlan#attach} through a new file. Keep it in memory, as under {@code /dev/shm}. */
+    public RunOptions withSharing(Path file) {
+        return with(copy -> copy.sharing = Optional.of(file));
+    }
+
+    /** How long an attached owner may stand still before it loses the outputs: 1 ms to 1 min, and 500 ms by default. */
+    public RunOptions withOwnerTimeout(Duration time) {
+        if (time.compareTo(Duration.ofMillis(1)) < 0 || time.compareTo(Duration.ofMinutes(1)) > 0) {
+            throw new ConfigurationException("the owner time-out is 1 ms to 1 min, not " + time);
+        }
+        return with(copy -> copy.ownerTimeout = time);
+    }
+
     /** Gives each event to a listener, on the housekeeping thread, in place of the logger. */
     public RunOptions withListener(Consumer<NetworkEvent> consumer) {
         return with(copy -> copy.listener = Optional.of(consumer));
@@ -111,6 +135,21 @@ public final class RunOptions {
     /** The file to record to. */
     public Optional<Path> recording() {
         return recording;
+    }
+
+    /** The folder for flight records. */
+    public Optional<Path> flightRecorder() {
+        return flightRecorder;
+    }
+
+    /** The file to share the network through. */
+    public Optional<Path> sharing() {
+        return sharing;
+    }
+
+    /** The owner time-out. */
+    public Duration ownerTimeout() {
+        return ownerTimeout;
     }
 
     /** The listener for events. */

@@ -3,6 +3,10 @@ package org.taktbus.engine;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.taktbus.engine.runtime.Plans;
@@ -10,8 +14,10 @@ import org.taktbus.engine.spi.CycleGrid;
 import org.taktbus.engine.spi.EventLog;
 import org.taktbus.engine.spi.EventType;
 import org.taktbus.engine.spi.ImageLayout;
+import org.taktbus.engine.spi.ObjectAccess;
 import org.taktbus.engine.spi.Offer;
 import org.taktbus.engine.spi.Protocol;
+import org.taktbus.engine.spi.Request;
 import org.taktbus.engine.spi.Slot;
 import org.taktbus.engine.spi.Station;
 import org.taktbus.engine.spi.StationContext;
@@ -86,7 +92,7 @@ public final class Echo implements Protocol {
 
     @Override
     public Station createStation(StationContext context) {
-        return device == 0 ? new Controller(context) : new Device(context, device);
+        return device == 0 ? new Controller(context) : new Device(context, device, new CycleGrid());
     }
 
     private static void send(Link link, int node, boolean answer, short value) {
@@ -115,6 +121,49 @@ public final class Echo implements Protocol {
         }
     }
 
+    /** Objects that hold what was written to them. */
+    private record Objects(StationContext context, Map<String, Value> values) implements ObjectAccess {
+        Objects(StationContext context) {
+            this(context, new ConcurrentHashMap<>());
+        }
+
+        @Override
+        public Pending<Value> read(int node, String object) {
+            return later(() -> Optional.ofNullable(values.get(object))
+                    .orElseThrow(() -> new ConfigurationException("no object " + object)));
+        }
+
+        @Override
+        public Pending<Void> write(int node, String object, Value value) {
+            values.put(object, value);
+            return later(() -> null);
+        }
+
+        @Override
+        public Optional<DataType> typeOf(int node, String object) {
+            return Optional.ofNullable(values.get(object)).map(Value::type);
+        }
+
+        private <T> Pending<T> later(Supplier<T> result) {
+            return context.submit(new Request<T>() {
+                @Override
+                public void begin(long now) {
+                    finish();
+                }
+
+                @Override
+                public T result() {
+                    return result.get();
+                }
+
+                @Override
+                public String describe() {
+                    return "an object";
+                }
+            });
+        }
+    }
+
     private static final class Controller implements Station {
         private final StationContext context;
         private final EventLog<Event> events;
@@ -126,6 +175,7 @@ public final class Echo implements Protocol {
         Controller(StationContext context) {
             this.context = context;
             this.events = context.events(Event.class);
+            context.provide(ObjectAccess.class, new Objects(context));
             for (int node = 1; node <= 2; node++) {
                 inputs[node] = context.layout().slots(node, Direction.INPUT).getFirst();
                 outputs[node] = context.layout().slots(node, Direction.OUTPUT).getFirst();
@@ -169,9 +219,11 @@ public final class Echo implements Protocol {
         }
     }
 
-    private record Device(StationContext context, int node) implements Station {
+    private record Device(StationContext context, int node, CycleGrid grid) implements Station {
         @Override
-        public void start(long now) {}
+        public void start(long now) {
+            grid.start(now, CYCLE);
+        }
 
         @Override
         public void onFrame(DirectBuffer buffer, int offset, int length, long now) {
@@ -181,11 +233,14 @@ public final class Echo implements Protocol {
         }
 
         @Override
-        public void onTime(long now) {}
+        public void onTime(long now) {
+            grid.advance(now);
+            context.runApplication(now);
+        }
 
         @Override
         public long deadline() {
-            return NEVER;
+            return grid.next();
         }
     }
 }

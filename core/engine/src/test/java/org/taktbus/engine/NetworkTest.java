@@ -3,6 +3,7 @@ package org.taktbus.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -290,6 +292,37 @@ class NetworkTest {
             assertThat(frames.get(2).getFirst())
                     .as("after three frames' wire time")
                     .isEqualTo("946684801.001020160");
+        }
+    }
+
+    @Test
+    void shouldSaveTheLastTenSecondsWhenANodeIsLost(@TempDir Path folder) throws IOException {
+        try (EchoRig rig = new EchoRig(LossPolicy.STOP_ALL)) {
+            rig.open(RunOptions.defaults().withFlightRecorder(folder), CycleHandler.NONE);
+            rig.run(12_000);
+            assertThat(folder).isEmptyDirectory();
+            rig.port1.cut();
+            rig.run(500);
+        }
+        try (Stream<Path> files = Files.list(folder)) {
+            Path record = files.findFirst().orElseThrow();
+            assertThat(record.getFileName().toString()).startsWith("node-1-lost-");
+            List<List<String>> answers = Tshark.fields(record, "frame[14:2] == 01:01", "frame.time_relative");
+            assertThat(Double.parseDouble(answers.getLast().getFirst()))
+                    .as("220 ms before the end")
+                    .isBetween(9.77, 9.79);
+        }
+    }
+
+    @Test
+    void shouldWaitForTheNextCycle() {
+        try (EchoRig rig = new EchoRig(LossPolicy.STOP_ALL)) {
+            Snapshot snapshot = rig.openSteady().snapshot();
+            long number = snapshot.number();
+
+            assertThat(snapshot.awaitNext(EchoRig.TIMEOUT).number()).isEqualTo(number + 1);
+            rig.controllerPort.stall(Duration.ofSeconds(1));
+            assertThatThrownBy(() -> snapshot.awaitNext(Duration.ofMillis(5))).hasMessage("no cycle came within 5ms");
         }
     }
 

@@ -21,6 +21,11 @@ public interface Driver extends NanoClock {
     /** Waits on this clock for a condition, and tells whether it came. */
     boolean await(BooleanSupplier condition, long timeoutNanos);
 
+    /** As {@link #await}, for a condition that each cycle changes. */
+    default boolean awaitClosely(BooleanSupplier condition, long timeoutNanos) {
+        return await(condition, timeoutNanos);
+    }
+
     /** Waits, whatever interrupts come, for a duty that has been told to end; then stops its housekeeping. */
     void join();
 

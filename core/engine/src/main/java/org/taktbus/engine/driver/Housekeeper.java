@@ -27,6 +27,15 @@ public final class Housekeeper {
 
     /** Polls a condition until a clock has moved on by the time-out. */
     public boolean await(BooleanSupplier condition, NanoClock clock, long timeoutNanos) {
+        return await(condition, clock, timeoutNanos, WAIT_PAUSE);
+    }
+
+    /** Polls as often as a sleeping thread can. */
+    public boolean awaitClosely(BooleanSupplier condition, NanoClock clock, long timeoutNanos) {
+        return await(condition, clock, timeoutNanos, 1);
+    }
+
+    private boolean await(BooleanSupplier condition, NanoClock clock, long timeoutNanos, long pause) {
         long start = clock.nanoTime();
         while (!condition.getAsBoolean()) {
             long left = timeoutNanos - (clock.nanoTime() - start);
@@ -39,7 +48,7 @@ public final class Housekeeper {
             if (Thread.currentThread().isInterrupted()) {
                 throw new NetworkException("interrupted while waiting for the network");
             }
-            LockSupport.parkNanos(Math.min(left, WAIT_PAUSE));
+            LockSupport.parkNanos(Math.min(left, pause));
         }
         return true;
     }

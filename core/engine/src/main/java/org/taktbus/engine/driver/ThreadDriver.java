@@ -7,8 +7,8 @@ import java.util.ServiceLoader;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
-import org.taktbus.engine.Link;
 import org.taktbus.engine.RunOptions;
 import org.taktbus.engine.spi.Scheduler;
 
@@ -21,7 +21,7 @@ public final class ThreadDriver implements Driver {
     /** A frame that is this late may be waiting for the very CPU that spins for it. */
     private static final long YIELD_AFTER = TimeUnit.MICROSECONDS.toNanos(20);
 
-    private final Link link;
+    private final LongConsumer sleep;
     private final RunOptions options;
     private final long spin;
     private final long cycleNanos;
@@ -30,9 +30,9 @@ public final class ThreadDriver implements Driver {
     private final AllocationMeter meter = new AllocationMeter();
     private volatile @Nullable Thread thread;
 
-    /** Creates a driver that sleeps on a link. */
-    public ThreadDriver(Link link, RunOptions options, long cycleNanos) {
-        this.link = link;
+    /** Creates a driver that waits by a function of nanoseconds, such as a link's. */
+    public ThreadDriver(LongConsumer sleep, RunOptions options, long cycleNanos) {
+        this.sleep = sleep;
         this.options = options;
         this.cycleNanos = cycleNanos;
         this.spin = options.spin().toNanos();
@@ -108,18 +108,23 @@ public final class ThreadDriver implements Driver {
             }
             return;
         }
-        long sleep = Math.min(duty.deadline() - now, LONGEST_SLEEP);
+        long pause = Math.min(duty.deadline() - now, LONGEST_SLEEP);
         if (untilUrgent > 0) {
-            sleep = Math.min(sleep, untilUrgent - spin);
+            pause = Math.min(pause, untilUrgent - spin);
         }
-        if (sleep > 0) {
-            link.await(sleep);
+        if (pause > 0) {
+            sleep.accept(pause);
         }
     }
 
     @Override
     public boolean await(BooleanSupplier condition, long timeoutNanos) {
         return housekeeper.await(condition, this, timeoutNanos);
+    }
+
+    @Override
+    public boolean awaitClosely(BooleanSupplier condition, long timeoutNanos) {
+        return housekeeper.awaitClosely(condition, this, timeoutNanos);
     }
 
     @Override

@@ -1,25 +1,32 @@
 package org.taktbus.engine.runtime;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
+import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.LossPolicy;
 import org.taktbus.engine.spi.CycleTask;
 import org.taktbus.engine.spi.EventLog;
-import org.taktbus.engine.spi.Request;
-import org.taktbus.engine.wire.Memory;
+import org.taktbus.engine.wire.SequenceLock;
 
 /** The application's turn in each cycle: actions, tasks, the handler, the loss policy, and publishing the result. */
 final class Application {
+    /** A second source of outputs and taker of images: the programs attached to this one. */
+    interface Guest {
+        /** Writes outputs and gives commands, after the handler. */
+        void contribute(long now);
+
+        /** Takes the finished image. */
+        void publish(DirectBuffer image);
+    }
+
+    final UserCode code;
+    final SafeOutputs safeOutputs;
+    final SequenceLock published;
+
     private final LiveCycle cycle;
-    private final CycleHandler handler;
     private final LossPolicy policy;
-    private final ApplicationFault fault;
-    private final SafeOutputs safeOutputs;
-    private final SequenceLock published;
     private final EventLog<EngineEvent> events;
-    private final Deque<Action> actions = new ArrayDeque<>(Requests.LIMIT);
+    private @Nullable Guest guest;
     private boolean allHalted;
     private boolean outputsClosed;
     private boolean leaving;
@@ -27,18 +34,16 @@ final class Application {
 
     Application(Plan plan, LiveCycle cycle, CycleHandler handler, EventLog<EngineEvent> events) {
         this.cycle = cycle;
-        this.handler = handler;
         this.policy = plan.lossPolicy();
-        this.fault = cycle.fault();
-        this.safeOutputs = new SafeOutputs(plan.layout(), plan.configuration().nodeIds(), cycle.octets);
-        int size = plan.layout().size();
-        this.published = new SequenceLock(Memory.allocate(SequenceLock.HEADER + size), 0, size);
+        this.code = new UserCode(cycle, handler, this::haltAll);
+        this.safeOutputs = new SafeOutputs(plan, cycle.octets);
+        this.published = SequenceLock.allocate(plan.layout().size());
         this.events = events;
         published.publish(cycle.octets);
     }
 
-    SequenceLock published() {
-        return published;
+    void host(Guest attached) {
+        guest = attached;
     }
 
     void run(long now) {
@@ -46,29 +51,22 @@ final class Application {
         for (CycleTask task : cycle.tasks()) {
             task.beforeHandler(cycle);
         }
-        for (Action action = actions.poll(); action != null; action = actions.poll()) {
-            action.run();
+        code.runActions();
+        if (!outputsClosed) {
+            code.runHandler();
         }
-        if (!fault.isActive() && !outputsClosed) {
-            call(handler);
-        }
-        if (fault.isActive()) {
-            haltAll();
+        if (guest != null) {
+            guest.contribute(now);
         }
         for (CycleTask task : cycle.tasks()) {
             task.afterHandler(cycle);
         }
         safeOutputs.enforce();
         published.publish(cycle.octets);
-        turns++;
-    }
-
-    private void call(CycleHandler code) {
-        try {
-            code.onCycle(cycle);
-        } catch (Throwable e) {
-            fault.caught(e);
+        if (guest != null) {
+            guest.publish(cycle.octets);
         }
+        turns++;
     }
 
     void onNodeLost(int node) {
@@ -83,39 +81,28 @@ final class Application {
         } else if (policy == LossPolicy.STOP_NODE) {
             events.post(EngineEvent.OUTPUTS_HALTED, node);
             safeOutputs.hold(cycle.status.position(node));
-            showHolds();
         }
     }
 
-    /** Takes all outputs to their safe values and stops all tasks, until a resume. */
+    /** Stops all tasks, and holds all outputs at their safe values until a resume. */
     void haltAll() {
-        if (!allHalted) {
-            allHalted = true;
-            for (CycleTask task : cycle.tasks()) {
-                task.onHalt();
-            }
-            safeOutputs.holdAll();
-            showHolds();
+        allHalted = true;
+        for (CycleTask task : cycle.tasks()) {
+            task.onHalt();
         }
-    }
-
-    // At once, so that the frames still to be sent in this cycle carry safe values too.
-    private void showHolds() {
-        safeOutputs.enforce();
-        cycle.octets.putByte(cycle.status.halted, (byte) (safeOutputs.isAnyHeld() ? 1 : 0));
+        safeOutputs.holdAll();
     }
 
     void resume() {
         if (outputsClosed) {
             return;
         }
-        if (safeOutputs.isAnyHeld()) {
+        if (cycle.isHalted()) {
             events.post(EngineEvent.OUTPUTS_RESUMED, EventLog.NO_NODE);
         }
         allHalted = false;
-        fault.clear();
+        cycle.fault().clear();
         safeOutputs.release();
-        showHolds();
     }
 
     void closeTasks() {
@@ -136,7 +123,6 @@ final class Application {
     void closeOutputs() {
         outputsClosed = true;
         safeOutputs.holdAll();
-        showHolds();
     }
 
     /** From here on, nodes that go are not lost. */
@@ -150,52 +136,5 @@ final class Application {
 
     long turns() {
         return turns;
-    }
-
-    Request<@Nullable Void> action(CycleHandler code) {
-        return new Action(code, "an action for the cycle");
-    }
-
-    Request<@Nullable Void> resumption() {
-        return new Action(_ -> resume(), "resuming");
-    }
-
-    private final class Action extends Request<@Nullable Void> {
-        private final CycleHandler code;
-        private final String description;
-        private boolean failed;
-
-        Action(CycleHandler code, String description) {
-            this.code = code;
-            this.description = description;
-        }
-
-        @Override
-        public void begin(long now) {
-            actions.add(this);
-        }
-
-        void run() {
-            long faults = fault.count();
-            call(code);
-            failed = fault.count() != faults;
-            if (failed) {
-                haltAll();
-            }
-            finish();
-        }
-
-        @Override
-        public @Nullable Void result() {
-            if (failed) {
-                throw fault.latest();
-            }
-            return null;
-        }
-
-        @Override
-        public String describe() {
-            return description;
-        }
     }
 }

@@ -35,9 +35,7 @@ final class CounterRegistry {
         });
     }
 
-    synchronized Map<String, Long> read() {
-        Map<String, Long> values = new LinkedHashMap<>();
-        readers.forEach((name, reader) -> values.put(name, reader.getAsLong()));
-        return values;
+    synchronized Map<String, LongSupplier> readers() {
+        return new LinkedHashMap<>(readers);
     }
 }

@@ -5,15 +5,13 @@ import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.FrameHandler;
 import org.taktbus.engine.Link;
-import org.taktbus.engine.NetworkEvent;
 import org.taktbus.engine.NetworkException;
 import org.taktbus.engine.TaktException;
-import org.taktbus.engine.driver.Duty;
 import org.taktbus.engine.spi.Station;
 import org.taktbus.engine.wire.Ethernet;
 
 /** One pass of the cycle thread: frames, then the deadline, then requests and the close. */
-final class CycleLoop implements Duty, FrameHandler {
+final class CycleLoop implements Loop, FrameHandler {
     /** Bounds how long a flood of frames can hold up a deadline. */
     private static final int FRAMES_AT_ONCE = 128;
 
@@ -25,7 +23,6 @@ final class CycleLoop implements Duty, FrameHandler {
     private final Shutdown shutdown;
     private volatile boolean done;
     private volatile @Nullable NetworkException crash;
-    private boolean crashTold;
 
     CycleLoop(Run run, Station station) {
         this.run = run;
@@ -98,26 +95,18 @@ final class CycleLoop implements Duty, FrameHandler {
         end();
     }
 
-    /** Why the cycle ended by itself. Any thread. */
-    @Nullable
-    NetworkException crashed() {
+    @Override
+    public @Nullable NetworkException crashed() {
         return crash;
     }
 
-    /** Any thread. */
-    void requestClose() {
+    @Override
+    public void requestClose() {
         shutdown.request();
     }
 
     @Override
     public void housekeep() {
-        NetworkException failure = crash;
-        if (failure != null && !crashTold) {
-            crashTold = true;
-            String message = String.valueOf(failure.getMessage());
-            run.journal.note(NetworkEvent.Severity.ERROR, "cycle-stopped", message);
-            requests.shutDown(message);
-        }
-        run.chores.run();
+        run.chores.run(crash);
     }
 }

@@ -4,10 +4,13 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.taktbus.engine.NodeState;
 import org.taktbus.engine.ProcessImage;
 import org.taktbus.engine.spi.Image;
+import org.taktbus.engine.spi.Station;
 
 /** The engine's own fields, read from a live or copied image. */
 abstract class ImageView implements ProcessImage, Image.Holder {
     static final NodeState[] STATES = NodeState.values();
+
+    private static final int CYCLES_UNTIL_STALE = 4;
 
     final StatusLayout status;
     final UnsafeBuffer octets;
@@ -37,11 +40,20 @@ abstract class ImageView implements ProcessImage, Image.Holder {
     @Override
     public final NodeState state(int node) {
         int position = status.position(node);
-        return position == StatusLayout.ABSENT ? NodeState.ABSENT : STATES[octets.getByte(status.state(position))];
+        int ordinal = position == StatusLayout.ABSENT ? 0 : octets.getByte(status.state(position));
+        // An attached program reads this from a file that anyone of its user can write.
+        return STATES[ordinal >= 0 && ordinal < STATES.length ? ordinal : 0];
     }
 
     @Override
     public final boolean isHalted() {
         return octets.getByte(status.halted) != 0;
+    }
+
+    /** Judges the inputs of a copied image: as they were in its cycle, unless that cycle is old by now. */
+    final void judge(long now) {
+        boolean current =
+                now - octets.getLong(status.publishedAt) <= CYCLES_UNTIL_STALE * octets.getLong(status.period);
+        image.judgeAt(current ? octets.getLong(status.ranAt) : Station.NEVER);
     }
 }

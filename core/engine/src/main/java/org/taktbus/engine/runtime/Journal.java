@@ -12,6 +12,7 @@ import java.util.OptionalInt;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.agrona.concurrent.NanoClock;
 import org.taktbus.engine.NetworkEvent;
@@ -36,7 +37,7 @@ final class Journal implements EventRing.Reader {
 
     private final NanoClock clock;
     private final long start;
-    private final Consumer<NetworkEvent> listener;
+    private final List<Consumer<NetworkEvent>> listeners = new CopyOnWriteArrayList<>();
     private final Deque<NetworkEvent> latest = new ArrayDeque<>();
     private final Queue<NetworkEvent> untold = new ConcurrentLinkedQueue<>();
     private final Map<Integer, String> problems = new ConcurrentHashMap<>();
@@ -44,7 +45,7 @@ final class Journal implements EventRing.Reader {
     Journal(Driver driver, RunOptions options) {
         this.clock = driver;
         this.start = driver.nanoTime();
-        this.listener = options.listener().orElse(driver.isStepped() ? event -> log(Level.DEBUG, event) : Journal::log);
+        listeners.add(options.listener().orElse(driver.isStepped() ? event -> log(Level.DEBUG, event) : Journal::log));
     }
 
     private static void log(NetworkEvent event) {
@@ -70,17 +71,17 @@ final class Journal implements EventRing.Reader {
         } else if (severity != Severity.INFO && type != EngineEvent.OUTPUTS_HALTED) {
             problems.put(node, message);
         }
-        add(time, severity, CounterRegistry.nameOf(type), node, message);
+        add(Duration.ofNanos(time - start), severity, CounterRegistry.nameOf(type), node, message);
     }
 
     /** Adds an event about the whole network that did not come from the cycle. Any thread. */
     void note(Severity severity, String name, String message) {
-        add(clock.nanoTime(), severity, name, EventLog.NO_NODE, message);
+        add(Duration.ofNanos(clock.nanoTime() - start), severity, name, EventLog.NO_NODE, message);
     }
 
-    synchronized void add(long time, Severity severity, String name, int node, String message) {
+    synchronized void add(Duration time, Severity severity, String name, int node, String message) {
         OptionalInt about = node == EventLog.NO_NODE ? OptionalInt.empty() : OptionalInt.of(node);
-        Event event = new Event(Duration.ofNanos(time - start), severity, name, about, message);
+        Event event = new Event(time, severity, name, about, message);
         if (latest.size() == KEPT) {
             latest.removeFirst();
         }
@@ -88,13 +89,24 @@ final class Journal implements EventRing.Reader {
         untold.add(event);
     }
 
-    /** Gives the listener what it has not heard. */
+    void addListener(Consumer<NetworkEvent> listener) {
+        listeners.add(listener);
+    }
+
+    /** Keeps the events so far as history, which no listener hears. */
+    void forgetUntold() {
+        untold.clear();
+    }
+
+    /** Gives the listeners what they have not heard. */
     void tell() {
         for (NetworkEvent event = untold.poll(); event != null; event = untold.poll()) {
-            try {
-                listener.accept(event);
-            } catch (RuntimeException e) {
-                LOGGER.log(Level.ERROR, "the event listener threw", e);
+            for (Consumer<NetworkEvent> listener : listeners) {
+                try {
+                    listener.accept(event);
+                } catch (RuntimeException e) {
+                    LOGGER.log(Level.ERROR, "an event listener threw", e);
+                }
             }
         }
     }

@@ -1,10 +1,10 @@
 package org.taktbus.engine.runtime;
 
 import java.util.Arrays;
+import java.util.function.BiFunction;
 import org.taktbus.engine.Cycle;
 import org.taktbus.engine.spi.CycleTask;
 import org.taktbus.engine.spi.PlanAccess;
-import org.taktbus.engine.spi.RunContext;
 
 /** The image that the cycle thread works on. */
 final class LiveCycle extends ImageView implements Cycle, PlanAccess.Tasks {
@@ -20,8 +20,8 @@ final class LiveCycle extends ImageView implements Cycle, PlanAccess.Tasks {
         octets.putLong(status.period, plan.configuration().cycleNanos());
     }
 
-    void createTasks(RunContext context) {
-        Arrays.setAll(tasks, i -> extensions[i].createTask(context));
+    void createTasks(BiFunction<PlanAccess.Extension, Integer, CycleTask> factory) {
+        Arrays.setAll(tasks, i -> factory.apply(extensions[i], i));
     }
 
     CycleTask[] tasks() {
@@ -63,6 +63,7 @@ final class LiveCycle extends ImageView implements Cycle, PlanAccess.Tasks {
         }
         started = false;
         octets.putLong(status.ranAt, now);
+        octets.putLong(status.publishedAt, now);
         image().judgeAt(now);
     }
 }

@@ -13,7 +13,7 @@ import org.taktbus.engine.spi.Slot;
 
 /** The nodes' states as the station sets them, and what follows from a change. */
 final class NodeStates implements NodeTable {
-    private record Status(int id, NodeState state, String phase, Optional<String> problem) implements NodeStatus {
+    record Status(int id, NodeState state, String phase, Optional<String> problem) implements NodeStatus {
         @Override
         public String toString() {
             String step = phase.equals(state.name()) ? "" : " (" + phase + ")";
@@ -111,5 +111,10 @@ final class NodeStates implements NodeTable {
         NodeState state = ImageView.STATES[(int) word];
         Optional<String> problem = state == NodeState.OPERATIONAL ? Optional.empty() : journal.problem(node);
         return new Status(node, state, protocol.phaseName((int) (word >> Integer.SIZE)), problem);
+    }
+
+    /** Changes whenever the state or phase of the node at a position does. Any thread. */
+    long word(int position) {
+        return shown.get(position);
     }
 }

@@ -1,5 +1,6 @@
 package org.taktbus.engine.runtime;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -73,6 +74,25 @@ final class Plan implements NetworkPlan, PlanAccess {
     public Network open(LinkProvider provider, RunOptions options, CycleHandler handler) {
         layout.freeze();
         return RunningNetwork.open(this, provider, options, handler, false);
+    }
+
+    @Override
+    public Network attach(Path file, RunOptions options, CycleHandler handler) {
+        layout.freeze();
+        return AttachedNetwork.open(this, file, options, Objects.requireNonNull(handler));
+    }
+
+    @Override
+    public Network watch(Path file, RunOptions options) {
+        layout.freeze();
+        return AttachedNetwork.open(this, file, options.withSpin(Duration.ZERO), null);
+    }
+
+    /** What must be the same in a driver and a program that attaches to it, beside the layout. */
+    List<String> settings() {
+        return extensions.values().stream()
+                .flatMap(extension -> extension.settings().stream())
+                .toList();
     }
 
     /** Runs this plan against its peers, unless that has been done. */

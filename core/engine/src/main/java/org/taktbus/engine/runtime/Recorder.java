@@ -1,100 +1,89 @@
 package org.taktbus.engine.runtime;
 
-import java.io.FileOutputStream;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.MessageHandler;
 import org.agrona.concurrent.ringbuffer.OneToOneRingBuffer;
 import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
-import org.taktbus.engine.ConfigurationException;
-import org.taktbus.engine.NetworkEvent;
-import org.taktbus.engine.capture.PcapngWriter;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.RunOptions;
 import org.taktbus.engine.spi.Counters;
-import org.taktbus.engine.text.FileErrors;
 import org.taktbus.engine.wire.Memory;
 
-/** Copies frames into a ring on the cycle thread, and writes them to a capture on a thread that may block. */
-final class Recorder implements AutoCloseable {
+/** Copies frames into a ring on the cycle thread; housekeeping takes them to a capture, to the flight recorder, or both. */
+final class Recorder {
     private static final int CAPACITY = 1 << 23;
     private static final int RECEIVED = 1;
     private static final int SENT = 2;
 
     private final OneToOneRingBuffer ring =
             new OneToOneRingBuffer(Memory.allocate(CAPACITY + RingBufferDescriptor.TRAILER_LENGTH));
-    private final MessageHandler writeFrame = this::write;
-    private final Path file;
-    private final PcapngWriter writer;
+    private final MessageHandler takeFrame = this::take;
     private final long epochOffset;
-    private final Journal journal;
     private final Counters<EngineCounter> counters;
-    private volatile boolean failed;
+    private final @Nullable FlightRecorder flight;
+    private final @Nullable CaptureFile capture;
 
-    Recorder(Path file, long epochOffset, Journal journal, Counters<EngineCounter> counters) {
-        this.file = file;
-        this.epochOffset = epochOffset;
-        this.journal = journal;
-        this.counters = counters;
-        try {
-            // The first names the cause of a failure; the second, unlike a channel, survives an interrupt.
-            Files.newOutputStream(file).close();
-            this.writer = new PcapngWriter(new FileOutputStream(file.toFile()));
-        } catch (IOException e) {
-            throw new ConfigurationException(file + ": cannot record to it: " + FileErrors.reason(e), e);
+    private Recorder(Workshop shop, RunOptions options) {
+        epochOffset = shop.driver.epochOffset();
+        counters = shop.counters(EngineCounter.class);
+        flight = options.flightRecorder()
+                .map(folder -> new FlightRecorder(folder, shop.journal, shop.driver))
+                .orElse(null);
+        capture = options.recording()
+                .map(file -> new CaptureFile(file, shop.journal))
+                .orElse(null);
+    }
+
+    /** The recorder that the options ask for, if any, with its housekeeping set up. */
+    static @Nullable Recorder start(Workshop shop, RunOptions options) {
+        if (options.recording().isEmpty() && options.flightRecorder().isEmpty()) {
+            return null;
         }
+        Recorder recorder = new Recorder(shop, options);
+        shop.housekeeping(recorder::drain);
+        shop.onClose(recorder::close);
+        return recorder;
     }
 
     /** Cycle thread. */
     void add(long time, boolean sent, DirectBuffer buffer, int offset, int length) {
-        int at = failed ? -1 : ring.tryClaim(sent ? SENT : RECEIVED, Long.BYTES + length);
-        if (at < 0) {
+        int at = ring.tryClaim(sent ? SENT : RECEIVED, Long.BYTES + length);
+        if (at < 0 || (capture != null && capture.hasFailed())) {
             counters.increment(EngineCounter.RECORDING_DROPPED);
-            return;
         }
-        ring.buffer().putLong(at, time);
-        ring.buffer().putBytes(at + Long.BYTES, buffer, offset, length);
-        ring.commit(at);
+        if (at >= 0) {
+            ring.buffer().putLong(at, time);
+            ring.buffer().putBytes(at + Long.BYTES, buffer, offset, length);
+            ring.commit(at);
+        }
     }
 
-    void drain() {
+    private void drain() {
         // A read stops where the ring wraps, so it takes two to be sure of all.
-        if (ring.read(writeFrame) + ring.read(writeFrame) > 0 && !failed) {
-            try {
-                writer.flush();
-            } catch (IOException e) {
-                fail(e);
-            }
+        if (ring.read(takeFrame) + ring.read(takeFrame) > 0 && capture != null) {
+            capture.flush();
+        }
+        if (flight != null) {
+            flight.saveIfDue();
         }
     }
 
-    private void write(int type, DirectBuffer buffer, int at, int length) {
-        try {
-            if (!failed) {
-                writer.write(
-                        epochOffset + buffer.getLong(at), type == SENT, buffer, at + Long.BYTES, length - Long.BYTES);
-            }
-        } catch (IOException e) {
-            fail(e);
+    private void take(int type, DirectBuffer buffer, int at, int length) {
+        long time = epochOffset + buffer.getLong(at);
+        if (capture != null) {
+            capture.write(time, type == SENT, buffer, at + Long.BYTES, length - Long.BYTES);
+        }
+        if (flight != null) {
+            flight.add(time, type == SENT, buffer, at + Long.BYTES, length - Long.BYTES);
         }
     }
 
-    private void fail(IOException cause) {
-        if (!failed) {
-            failed = true;
-            journal.note(
-                    NetworkEvent.Severity.ERROR,
-                    "recording-failed",
-                    "recording to " + file + " has stopped: " + FileErrors.reason(cause) + "; the cycle goes on");
+    private void close() {
+        if (capture != null) {
+            capture.close();
         }
-    }
-
-    @Override
-    public void close() {
-        try (writer) {
-            drain();
-        } catch (IOException e) {
-            fail(e);
+        if (flight != null) {
+            flight.close();
         }
     }
 }

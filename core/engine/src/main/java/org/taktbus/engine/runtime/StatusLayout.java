@@ -12,7 +12,13 @@ final class StatusLayout {
     final int time;
     final int period;
     final int ranAt;
+    /** As {@link #ranAt}, on the clock of the process that holds the image. */
+    final int publishedAt;
+    /** The owner's token plus the serial number of the latest resume that the driver has seen. */
+    final int resumed;
+
     final int halted;
+    private final int holds;
     private final int states;
     private final int[] positions;
 
@@ -21,6 +27,9 @@ final class StatusLayout {
         time = layout.reserve(Long.BYTES);
         period = layout.reserve(Long.BYTES);
         ranAt = layout.reserve(Long.BYTES);
+        publishedAt = layout.reserve(Long.BYTES);
+        resumed = layout.reserve(Long.BYTES);
+        holds = layout.reserve(nodeIds.size());
         halted = layout.reserve(1);
         states = layout.reserve(nodeIds.size());
         positions = new int[nodeIds.stream().mapToInt(id -> id).max().orElse(0) + 1];
@@ -38,5 +47,10 @@ final class StatusLayout {
     /** The octet that holds the ordinal of the state of the node at a position. */
     int state(int position) {
         return states + position;
+    }
+
+    /** The octet that says whether the outputs of the node at a position are held at their safe values. */
+    int held(int position) {
+        return holds + position;
     }
 }

@@ -4,6 +4,9 @@ import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.HdrHistogram.Histogram;
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
 import org.taktbus.engine.Timing;
 import org.taktbus.engine.driver.Driver;
 import org.taktbus.engine.text.Durations;
@@ -16,6 +19,10 @@ final class TimingRecorder {
     private static final long LONGEST = TimeUnit.SECONDS.toNanos(60);
     private static final int DIGITS = 2;
     private static final long UNMEASURED = -1;
+    private static final int AT_MISSED = 8;
+    private static final int AT_ALLOCATED = 16;
+    private static final int AT_HISTOGRAMS = 24;
+    private static final int HISTOGRAM_SIZE = 4096 * Long.BYTES;
 
     private record Figures(
             long cycles,
@@ -106,21 +113,49 @@ final class TimingRecorder {
         allocatedAtReset = driver.allocatedBytes();
     }
 
-    Timing read() {
+    /** Writes the figures as numbers: cycles, missed cycles, allocation, then each histogram's buckets. Makes no garbage. */
+    void export(MutableDirectBuffer target) {
         long baseline = allocatedAtReset;
-        OptionalLong allocated =
-                baseline == UNMEASURED ? OptionalLong.empty() : OptionalLong.of(driver.allocatedBytes() - baseline);
-        return new Figures(
-                cycles.get(), missedCycles.get(), copy(lateness), copy(periodError), copy(handlerTime), allocated);
+        target.putLong(0, cycles.get());
+        target.putLong(AT_MISSED, missedCycles.get());
+        target.putLong(AT_ALLOCATED, baseline == UNMEASURED ? UNMEASURED : driver.allocatedBytes() - baseline);
+        export(lateness, target, 0);
+        export(periodError, target, 1);
+        export(handlerTime, target, 2);
     }
 
-    private static Percentiles copy(Histogram live) {
+    // Bucket by bucket: the library's own copy trusts a total that the writer is changing.
+    private static void export(Histogram live, MutableDirectBuffer target, int number) {
+        int at = AT_HISTOGRAMS + number * HISTOGRAM_SIZE;
+        for (long value = 0; value <= LONGEST; value = live.nextNonEquivalentValue(value), at += Long.BYTES) {
+            target.putLong(at, live.getCountAtValue(value));
+        }
+    }
+
+    Timing read() {
+        UnsafeBuffer figures = new UnsafeBuffer(new byte[AT_HISTOGRAMS + 3 * HISTOGRAM_SIZE]);
+        export(figures);
+        return read(figures);
+    }
+
+    /** The figures that {@link #export} wrote. */
+    static Timing read(DirectBuffer source) {
+        long allocated = source.getLong(AT_ALLOCATED);
+        return new Figures(
+                source.getLong(0),
+                source.getLong(AT_MISSED),
+                read(source, 0),
+                read(source, 1),
+                read(source, 2),
+                allocated < 0 ? OptionalLong.empty() : OptionalLong.of(allocated));
+    }
+
+    private static Percentiles read(DirectBuffer source, int number) {
         Histogram copy = new Histogram(LONGEST, DIGITS);
-        // Bucket by bucket: the library's own copy trusts a total that the writer is changing.
-        for (long value = 0; value <= LONGEST; value = live.nextNonEquivalentValue(value)) {
-            long count = live.getCountAtValue(value);
-            if (count > 0) {
-                copy.recordValueWithCount(value, count);
+        int at = AT_HISTOGRAMS + number * HISTOGRAM_SIZE;
+        for (long value = 0; value <= LONGEST; value = copy.nextNonEquivalentValue(value), at += Long.BYTES) {
+            if (source.getLong(at) > 0) {
+                copy.recordValueWithCount(value, source.getLong(at));
             }
         }
         return new Percentiles(copy);

@@ -99,6 +99,11 @@ final class SteppedPace implements Pace {
             }
 
             @Override
+            public boolean awaitClosely(BooleanSupplier condition, long timeoutNanos) {
+                return SteppedPace.this.awaitClosely(condition, timeoutNanos);
+            }
+
+            @Override
             public void join() {
                 Duty duty = link.duty();
                 if (duty != null) {

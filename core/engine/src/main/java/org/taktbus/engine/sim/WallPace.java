@@ -34,8 +34,8 @@ final class WallPace implements Pace {
 
     private boolean await(Housekeeper housekeeper, BooleanSupplier condition, long timeoutNanos) {
         // With no network open the clock stands still, and a wait on it would never end.
-        housekeeper.await(() -> condition.getAsBoolean() || !running, hub::now, timeoutNanos);
-        return condition.getAsBoolean();
+        return housekeeper.await(() -> !running || condition.getAsBoolean(), hub::now, timeoutNanos)
+                && (running || condition.getAsBoolean());
     }
 
     @Override

@@ -20,6 +20,9 @@ public final class ImageLayout {
     /** The most octets that an image may have. */
     public static final int MAX_SIZE = 16 << 20;
 
+    /** Octets that were set aside by {@link #reserve}. */
+    public record Region(int offset, int size) {}
+
     private record Identity(int node, Direction direction, long key) {}
 
     private record Group(int node, int number) {}
@@ -29,6 +32,7 @@ public final class ImageLayout {
     private final Map<Group, Integer> validities = new HashMap<>();
     private final Map<Slot, byte[]> safeValues = new HashMap<>();
     private final Set<Slot> claimed = new HashSet<>();
+    private final List<Region> regions = new ArrayList<>();
     private int size;
     private volatile boolean frozen;
 
@@ -38,7 +42,7 @@ public final class ImageLayout {
             checkOpen("'" + offer.name() + "' of node " + node);
             int validity = offer.direction() == Direction.OUTPUT
                     ? -1
-                    : validities.computeIfAbsent(new Group(node, offer.group()), _ -> reserve(Long.BYTES));
+                    : validities.computeIfAbsent(new Group(node, offer.group()), _ -> growAligned(Long.BYTES));
             Slot slot = new Slot(node, offer, grow(size, offer.size()), validity);
             byNode.computeIfAbsent(node, _ -> new ArrayList<>()).add(slot);
             return slot;
@@ -48,6 +52,16 @@ public final class ImageLayout {
     /** Sets aside aligned octets for state that snapshots should carry, and gives their offset. */
     public int reserve(int octets) {
         checkOpen("an extension");
+        regions.add(new Region(growAligned(octets), octets));
+        return regions.getLast().offset();
+    }
+
+    /** What has been reserved, in order. */
+    public List<Region> regions() {
+        return List.copyOf(regions);
+    }
+
+    private int growAligned(int octets) {
         return grow(BitUtil.align(size, Long.BYTES), octets);
     }
 
@@ -78,6 +92,11 @@ public final class ImageLayout {
                     "'" + output.name() + "' has " + output.size() + " octets, not " + octets.length);
         }
         safeValues.put(output, octets.clone());
+    }
+
+    /** Whether a safe value has been chosen for an output. */
+    public boolean hasSafeValue(Slot output) {
+        return safeValues.containsKey(output);
     }
 
     /** An output's safe value. */

@@ -1,0 +1,102 @@
+package org.taktbus.engine.runtime;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.NetworkEvent;
+import org.taktbus.engine.Pending;
+import org.taktbus.engine.RunOptions;
+import org.taktbus.engine.driver.Driver;
+import org.taktbus.engine.spi.Counters;
+import org.taktbus.engine.spi.EventLog;
+import org.taktbus.engine.spi.EventType;
+import org.taktbus.engine.spi.Image;
+import org.taktbus.engine.spi.ImageLayout;
+import org.taktbus.engine.spi.Request;
+import org.taktbus.engine.spi.RunContext;
+
+/** What every opened network has, embedded or attached, and gives its tasks. */
+class Workshop implements RunContext {
+    final Plan plan;
+    final Driver driver;
+    final Journal journal;
+    final CounterRegistry counters = new CounterRegistry();
+    final Requests requests;
+    final LiveCycle cycle;
+    final Chores chores;
+
+    private final EventRing events;
+    private final Map<Class<?>, Object> services = new ConcurrentHashMap<>();
+    private final boolean rehearsal;
+
+    Workshop(Plan plan, Driver driver, RunOptions options, boolean rehearsal) {
+        this.plan = plan;
+        this.driver = driver;
+        this.rehearsal = rehearsal;
+        journal = new Journal(driver, options);
+        events = new EventRing(driver, counters.register(EngineCounter.class, ""), journal);
+        requests = new Requests(driver);
+        cycle = new LiveCycle(plan);
+        chores = new Chores(journal, events, requests, cycle.fault());
+    }
+
+    /** Starts a loop, and reports the settings that were refused. */
+    final void start(Loop loop) {
+        driver.start(loop).forEach(refusal -> journal.note(NetworkEvent.Severity.WARNING, "setting-refused", refusal));
+    }
+
+    @Override
+    public final ImageLayout layout() {
+        return plan.layout();
+    }
+
+    @Override
+    public final Image image() {
+        return cycle.image();
+    }
+
+    @Override
+    public final <E extends Enum<E> & EventType> EventLog<E> events(Class<E> family) {
+        return events.register(family);
+    }
+
+    @Override
+    public final <E extends Enum<E>> Counters<E> counters(Class<E> family) {
+        return counters.register(family, "");
+    }
+
+    @Override
+    public final <E extends Enum<E>> Counters<E> counters(Class<E> family, int node) {
+        return counters.register(family, "node." + node + ".");
+    }
+
+    @Override
+    public final <T extends @Nullable Object> Pending<T> submit(Request<T> request) {
+        return requests.submit(request);
+    }
+
+    @Override
+    public final <T> void provide(Class<T> type, T service) {
+        services.put(type, service);
+    }
+
+    final <T> Optional<T> service(Class<T> type) {
+        return Optional.ofNullable(services.get(type)).map(type::cast);
+    }
+
+    @Override
+    public final void housekeeping(Runnable work) {
+        chores.repeat(work);
+    }
+
+    @Override
+    public final void onClose(Runnable action) {
+        chores.onClose(action);
+    }
+
+    @Override
+    public final boolean isRehearsal() {
+        return rehearsal;
+    }
+}

@@ -1,0 +1,148 @@
+package org.taktbus.engine.share;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import org.taktbus.engine.DataType;
+import org.taktbus.engine.Direction;
+import org.taktbus.engine.LossPolicy;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.Value;
+import org.taktbus.engine.spi.ImageLayout;
+import org.taktbus.engine.spi.Offer;
+import org.taktbus.engine.spi.PlanAccess;
+import org.taktbus.engine.spi.Slot;
+
+/**
+ * What a driver runs and where it lies in the image.
+ *
+ * @param regions what the engine and its extensions reserved, in order
+ * @param safeValues of each slot that is an output, in the order of the slots
+ */
+public record Manifest(
+        String protocol,
+        long cycleNanos,
+        LossPolicy policy,
+        String link,
+        int imageSize,
+        List<Node> nodes,
+        List<Slot> slots,
+        List<Value> safeValues,
+        List<ImageLayout.Region> regions,
+        List<String> settings) {
+
+    /** A node of the plan. */
+    public record Node(int id, boolean mandatory) {}
+
+    /** The manifest of a plan that runs on a link. */
+    public static Manifest of(NetworkPlan plan, String link, List<String> settings) {
+        ImageLayout layout = PlanAccess.of(plan).layout();
+        return new Manifest(
+                plan.protocol(),
+                plan.cycle().toNanos(),
+                plan.lossPolicy(),
+                link,
+                layout.size(),
+                plan.nodes().stream()
+                        .map(node -> new Node(node.id(), node.isMandatory()))
+                        .toList(),
+                layout.slots(),
+                layout.slots().stream()
+                        .filter(slot -> slot.direction() == Direction.OUTPUT)
+                        .map(slot -> Value.ofOctets(DataType.DOMAIN, layout.safeValue(slot)))
+                        .toList(),
+                layout.regions(),
+                settings);
+    }
+
+    private interface Writer<T> {
+        void write(T item) throws IOException;
+    }
+
+    private interface Reader<T> {
+        T read() throws IOException;
+    }
+
+    byte[] encode() throws IOException {
+        ByteArrayOutputStream octets = new ByteArrayOutputStream();
+        DataOutputStream out = new DataOutputStream(octets);
+        Writer<byte[]> block = value -> {
+            out.writeInt(value.length);
+            out.write(value);
+        };
+        Writer<String> text = value -> block.write(value.getBytes(StandardCharsets.UTF_8));
+        text.write(protocol);
+        out.writeLong(cycleNanos);
+        text.write(policy.name());
+        text.write(link);
+        out.writeInt(imageSize);
+        write(out, nodes, node -> {
+            out.writeChar(node.id());
+            out.writeBoolean(node.mandatory());
+        });
+        write(out, slots, slot -> {
+            out.writeChar(slot.node());
+            text.write(slot.name());
+            text.write(slot.direction().name());
+            text.write(slot.type().name());
+            out.writeInt(slot.size());
+            out.writeLong(slot.key());
+            out.writeInt(slot.offer().group());
+            out.writeInt(slot.offset());
+            out.writeInt(slot.validity());
+        });
+        write(out, safeValues, value -> block.write(value.octets()));
+        write(out, regions, region -> {
+            out.writeInt(region.offset());
+            out.writeInt(region.size());
+        });
+        write(out, settings, text);
+        return octets.toByteArray();
+    }
+
+    static Manifest decode(byte[] octets) throws IOException {
+        DataInputStream in = new DataInputStream(new ByteArrayInputStream(octets));
+        Reader<byte[]> block = () -> in.readNBytes(in.readInt());
+        Reader<String> text = () -> new String(block.read(), StandardCharsets.UTF_8);
+        Reader<Offer> offer = () -> new Offer(
+                text.read(),
+                List.of(),
+                Direction.valueOf(text.read()),
+                DataType.valueOf(text.read()),
+                in.readInt(),
+                in.readLong(),
+                in.readInt(),
+                true);
+        return new Manifest(
+                text.read(),
+                in.readLong(),
+                LossPolicy.valueOf(text.read()),
+                text.read(),
+                in.readInt(),
+                read(in, () -> new Node(in.readChar(), in.readBoolean())),
+                read(in, () -> new Slot(in.readChar(), offer.read(), in.readInt(), in.readInt())),
+                read(in, () -> Value.ofOctets(DataType.DOMAIN, block.read())),
+                read(in, () -> new ImageLayout.Region(in.readInt(), in.readInt())),
+                read(in, text));
+    }
+
+    private static <T> void write(DataOutputStream out, List<T> items, Writer<T> writer) throws IOException {
+        out.writeInt(items.size());
+        for (T item : items) {
+            writer.write(item);
+        }
+    }
+
+    private static <T> List<T> read(DataInputStream in, Reader<T> reader) throws IOException {
+        List<T> items = new ArrayList<>();
+        for (int left = in.readInt(); left > 0; left--) {
+            items.add(reader.read());
+        }
+        return items;
+    }
+}

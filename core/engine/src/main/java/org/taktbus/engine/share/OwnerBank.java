@@ -1,0 +1,122 @@
+package org.taktbus.engine.share;
+
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.taktbus.engine.spi.CommandQueue;
+import org.taktbus.engine.wire.SequenceLock;
+
+/** What the owner of the outputs writes: its heartbeat, its safe values, its commits and its commands. */
+public final class OwnerBank {
+    /** In a commit: the owner's token, {@link #sign}ed. */
+    public static final int SIGNATURE = 0;
+
+    /** In a commit: how many commands the owner has written in all. */
+    public static final int COMMAND_COUNT = 8;
+
+    /** In a commit: the serial number of the owner's latest wish to halt. */
+    public static final int HALT = 16;
+
+    /** In a commit: that of its latest wish to resume. Both come from one sequence, which gives their order. */
+    public static final int RESUME = 24;
+
+    /** In a commit: the outputs, at the offsets of the driver's image. */
+    public static final int OUTPUTS = 32;
+
+    /** The commands that may wait. */
+    public static final int COMMANDS = 4096;
+
+    /** In a command: the position of its extension in the plan. The command itself follows. */
+    public static final int COMMAND_HEADER = Long.BYTES;
+
+    /** The octets of a command with its header. */
+    public static final int COMMAND_SLOT = COMMAND_HEADER + CommandQueue.COMMAND_SIZE;
+
+    private static final int AT_HEARTBEAT = 0;
+    private static final int AT_LEAVING = 8;
+    private static final int AT_COMMANDS_TAKEN = 64;
+    private static final int AT_COMMANDS = 128;
+    private static final int AT_COMMIT = AT_COMMANDS + COMMANDS * COMMAND_SLOT;
+
+    private final UnsafeBuffer memory;
+    private final SequenceLock commit;
+    private final UnsafeBuffer safeValues;
+
+    OwnerBank(UnsafeBuffer memory, int imageSize) {
+        this.memory = memory;
+        this.commit = new SequenceLock(memory, AT_COMMIT, OUTPUTS + imageSize);
+        this.safeValues = new UnsafeBuffer(memory, size(imageSize) - imageSize, imageSize);
+    }
+
+    static int size(int imageSize) {
+        return AT_COMMIT + SequenceLock.HEADER + OUTPUTS + 2 * imageSize;
+    }
+
+    /** Differs from the token, so that a file filled with one pattern does not pass for a commit. */
+    public static long sign(long token) {
+        return token ^ SharedMemory.MAGIC;
+    }
+
+    void clear() {
+        memory.putLong(AT_LEAVING, 0);
+        memory.putLong(AT_COMMANDS_TAKEN, 0);
+        memory.putLong(AT_COMMIT, 0);
+    }
+
+    /** The outputs of the owner's latest turn, with its wishes. */
+    public SequenceLock commit() {
+        return commit;
+    }
+
+    /** The owner's safe values, written before its first commit. */
+    public UnsafeBuffer safeValues() {
+        return safeValues;
+    }
+
+    /** Changes while the owner lives. */
+    public long heartbeat() {
+        return memory.getLongAcquire(AT_HEARTBEAT);
+    }
+
+    /** Sets {@link #heartbeat}. */
+    public void beat(long value) {
+        memory.putLongRelease(AT_HEARTBEAT, value);
+    }
+
+    /** Whether the owner has given the outputs up. */
+    public boolean isLeaving() {
+        return memory.getLongAcquire(AT_LEAVING) != 0;
+    }
+
+    /** Gives the outputs up. */
+    public void leave() {
+        memory.putLongRelease(AT_LEAVING, 1);
+    }
+
+    /** How many commands the driver has taken. */
+    public long commandsTaken() {
+        return memory.getLongAcquire(AT_COMMANDS_TAKEN);
+    }
+
+    /** Sets {@link #commandsTaken}. */
+    public void setCommandsTaken(long count) {
+        memory.putLongRelease(AT_COMMANDS_TAKEN, count);
+    }
+
+    /** Copies command number n, with its header, out of the ring. */
+    public void getCommand(long number, MutableDirectBuffer target) {
+        target.putBytes(0, memory, commandOffset(number), COMMAND_SLOT);
+    }
+
+    /** Writes command number n. */
+    public void putCommand(long number, int extension, DirectBuffer command, int offset, int length) {
+        int at = commandOffset(number);
+        memory.setMemory(at, COMMAND_SLOT, (byte) 0);
+        memory.putInt(at, extension);
+        memory.putBytes(at + COMMAND_HEADER, command, offset, length);
+    }
+
+    private static int commandOffset(long number) {
+        return AT_COMMANDS + (int) (number & (COMMANDS - 1)) * COMMAND_SLOT;
+    }
+}
