@@ -69,7 +69,7 @@ class ProcessDataTest {
                 () -> bench.pollFlags = 0,
                 () -> bench.version = 0x10,
                 () -> bench.payload = new byte[0],
-                () -> bench.polled.remove((Integer) 1));
+                () -> bench.polled.removeFirst());
         for (Runnable fault : faults) {
             bench.pollFlags = Frame.RD;
             bench.version = 0x01;
