@@ -22,7 +22,6 @@ import org.taktbus.powerlink.sdo.Ip;
  */
 final class CnStation implements Station {
     private static final int LAST_REDUNDANT_MN = 250;
-    private static final long LONGEST_CYCLE_MICROS = 60_000_000;
 
     private final Segment segment;
     private final ControlledNode[] nodes;
@@ -33,8 +32,6 @@ final class CnStation implements Station {
     private long now;
     private long lastSoc;
     private long lastPoll;
-    private long relativeMicros;
-    private long stepMicros;
     private long socDeadline = NEVER;
     private long applicationDue = NEVER;
 
@@ -42,7 +39,6 @@ final class CnStation implements Station {
     private boolean isochronous;
 
     private boolean basicEthernet;
-    private boolean periodKnown;
 
     /** {@code factory} makes the nodes, given what they share. */
     CnStation(StationContext context, long cycleNanos, Function<Segment, List<ControlledNode>> factory) {
@@ -62,7 +58,7 @@ final class CnStation implements Station {
         for (ControlledNode node : nodes) {
             node.reset(NmtCommand.SW_RESET, time);
         }
-        applicationDue = time + segment.period;
+        applicationDue = time + segment.cycleTime.nanos();
     }
 
     @Override
@@ -121,7 +117,11 @@ final class CnStation implements Station {
 
     private void onSoc(DirectBuffer in, int frame) {
         chain.abandon();
-        long missed = followCycleTime(Soc.relativeMicros(in, frame));
+        if (segment.cycleTime.onSoc(Soc.relativeMicros(in, frame), now)) {
+            for (ControlledNode node : nodes) {
+                node.configureSdo();
+            }
+        }
         long netTime = Soc.epochNanos(in, frame);
         if (netTime != 0) {
             segment.netTimeOffset = netTime - now;
@@ -135,29 +135,8 @@ final class CnStation implements Station {
             node.onSoc(now);
             socDeadline = Math.min(socDeadline, node.deadline());
         }
-        applicationDue = Math.max(applicationDue, now + segment.period);
-        segment.context.cycleStarted(now, now, segment.period, missed);
-    }
-
-    /** Learns the cycle time from two equal steps of RelativeTime, and gives the cycles that this step has skipped. */
-    private long followCycleTime(long micros) {
-        long step = micros - relativeMicros;
-        boolean plausible = step > 0 && step <= LONGEST_CYCLE_MICROS && lastSoc != 0;
-        boolean confirmed = step == stepMicros;
-        relativeMicros = micros;
-        stepMicros = step;
-        if (!plausible || step * 1000 == segment.period) {
-            periodKnown |= plausible;
-            return 0;
-        }
-        if (confirmed) {
-            periodKnown = true;
-            segment.period = step * 1000;
-            for (ControlledNode node : nodes) {
-                node.configureSdo();
-            }
-        }
-        return periodKnown ? Math.max(0, step * 1000 / segment.period - 1) : 0;
+        applicationDue = Math.max(applicationDue, now + segment.cycleTime.nanos());
+        segment.context.cycleStarted(now, now, segment.cycleTime.nanos(), segment.cycleTime.missed());
     }
 
     private void onPreq(DirectBuffer in, int frame) {
@@ -218,7 +197,7 @@ final class CnStation implements Station {
         if (isochronous) {
             isochronous = false;
             runApplication();
-            applicationDue = now + 2 * segment.period;
+            applicationDue = now + 2 * segment.cycleTime.nanos();
         }
     }
 
@@ -297,7 +276,7 @@ final class CnStation implements Station {
         if (now >= applicationDue) {
             isochronous = false;
             runApplication();
-            applicationDue = now + segment.period;
+            applicationDue = now + segment.cycleTime.nanos();
         }
     }
 
@@ -311,7 +290,7 @@ final class CnStation implements Station {
         if (chain.deadline() != NEVER) {
             return chain.deadline();
         }
-        long nextSoc = lastSoc + segment.period;
-        return isochronous ? lastPoll : lastSoc != 0 && now < nextSoc + segment.period ? nextSoc : NEVER;
+        long nextSoc = lastSoc + segment.cycleTime.nanos();
+        return isochronous ? lastPoll : lastSoc != 0 && now < nextSoc + segment.cycleTime.nanos() ? nextSoc : NEVER;
     }
 }

@@ -88,7 +88,7 @@ final class ControlledNode {
     /** Follows the station's cycle time, and the node's MTU and time-out. */
     void configureSdo() {
         sdoTimeoutNanos = Math.max(values.number(CnDictionary.SDO_TIMEOUT, 0, 0), 100) * 1_000_000;
-        sdo.configure(segment.period, mtu(), sdoTimeoutNanos);
+        sdo.configure(segment.cycleTime.nanos(), mtu(), sdoTimeoutNanos);
     }
 
     int mtu() {
@@ -217,7 +217,8 @@ final class ControlledNode {
             return;
         }
         switch (Soa.service(in, invitation)) {
-            case Asnd.IDENT -> segment.send(frame, identity.putResponse(segment.out, frame, state, request()));
+            case Asnd.IDENT ->
+                segment.send(frame, identity.putResponse(segment.out, frame, state, errors.flags(), request()));
             case Asnd.STATUS ->
                 segment.send(frame, errors.putResponse(frame, Frame.flags(in, invitation), state, request()));
             case Asnd.NMT_REQUEST -> nmtRequests.send(segment, frame);

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.engine.spi.Station;
 import org.taktbus.powerlink.frame.ErrorCode;
 
 /**
@@ -76,12 +77,17 @@ final class CycleWatch {
     }
 
     private long cycleNanos() {
-        return cycleNanos > 0 ? cycleNanos : segment.period;
+        return cycleNanos > 0 ? cycleNanos : segment.cycleTime.nanos();
+    }
+
+    /** A managing node that has not set the cycle time has not chosen the tolerance either. */
+    private long toleranceNanos() {
+        return cycleNanos > 0 ? toleranceNanos : Math.max(toleranceNanos, cycleNanos());
     }
 
     /** When the next SoC counts as lost. */
     long deadline() {
-        return socDue + toleranceNanos;
+        return cycleNanos > 0 || segment.cycleTime.isKnown() ? socDue + toleranceNanos() : Station.NEVER;
     }
 
     boolean onSoc(long now) {
@@ -125,7 +131,7 @@ final class CycleWatch {
         state = State.SOC_OVERDUE;
         failed |= loseSoc(now);
         // After a pause of this process, one missed deadline is one loss and not a burst of them.
-        socDue = Math.max(socDue, now - toleranceNanos + 1);
+        socDue = Math.max(socDue, now - toleranceNanos() + 1);
         return failed;
     }
 
@@ -136,7 +142,7 @@ final class CycleWatch {
         if (!soc.fail()) {
             return false;
         }
-        segment.events.post(CnEvent.LOSS_OF_SOC, node, cycleNanos(), toleranceNanos, soc.threshold(), 0);
+        segment.events.post(CnEvent.LOSS_OF_SOC, node, cycleNanos(), toleranceNanos(), soc.threshold(), 0);
         errors.occurred(ErrorCode.LOSS_SOC_TH, 0, now);
         return true;
     }

@@ -155,6 +155,11 @@ final class ErrorSignalling {
         return toggle ? Frame.EN : 0;
     }
 
+    /** EN and EC. */
+    int flags() {
+        return flag() | (initialising ? Frame.EC : 0);
+    }
+
     /** The flags of a PReq or StatusRequest. */
     void onAcknowledge(int flags) {
         if (awaiting && fetched && ((flags & Frame.EA) != 0) == toggle) {
@@ -176,7 +181,7 @@ final class ErrorSignalling {
             initialising = false;
             onAcknowledge(requestFlags);
         }
-        int flags = flag() | (initialising ? Frame.EC : 0);
+        int flags = flags();
         fetched = awaiting;
         int length = StatusResponse.put(segment.out, frame, segment.mac, node, state, flags, request, offered);
         segment.out.putByte(frame + StatusResponse.ERROR_REGISTER, (byte) register());

@@ -5,6 +5,7 @@ import org.agrona.MutableDirectBuffer;
 import org.taktbus.engine.dictionary.Dictionary;
 import org.taktbus.engine.dictionary.ObjectStore;
 import org.taktbus.engine.wire.Ethernet;
+import org.taktbus.powerlink.frame.Asnd;
 import org.taktbus.powerlink.frame.IdentResponse;
 import org.taktbus.powerlink.frame.IdentResponse.Field;
 import org.taktbus.powerlink.sdo.Ip;
@@ -46,8 +47,10 @@ final class Identity {
     }
 
     /** Writes the IdentResponse, and gives its length. */
-    int putResponse(MutableDirectBuffer out, int frame, int state, int request) {
+    int putResponse(MutableDirectBuffer out, int frame, int state, int flags, int request) {
         int length = IdentResponse.put(out, frame, mac, node, state, request);
+        // Real devices show EN and EC here as in a StatusResponse.
+        out.putByte(frame + Asnd.BODY, (byte) flags);
         copy(out, frame, Field.FEATURES, CnDictionary.FEATURES, 0);
         copy(out, frame, Field.MTU, CnDictionary.CYCLE_TIMING, 8);
         copy(out, frame, Field.POLL_IN_SIZE, CnDictionary.CYCLE_TIMING, 4);

@@ -20,8 +20,7 @@ final class Segment {
     /** SoCs seen. */
     long cycle;
 
-    /** The cycle time that the managing node shows, or until then the one assumed. */
-    long period;
+    final CycleTime cycleTime;
 
     /** Whether a node has joined or left the chain, or moved in it. */
     boolean chainChanged;
@@ -39,7 +38,7 @@ final class Segment {
         this.mac = link.macAddress();
         this.events = context.events(CnEvent.class);
         this.counters = context.counters(CnCounter.class);
-        this.period = period;
+        this.cycleTime = new CycleTime(period);
         this.neighbours = neighbours;
     }
 

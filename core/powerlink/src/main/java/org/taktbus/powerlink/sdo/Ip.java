@@ -90,10 +90,10 @@ public final class Ip {
     }
 
     /**
-     * The offset of the UDP header in a whole, unfragmented datagram for the SDO port, or -1. The UDP checksum is not
+     * The offset of the UDP header in a whole, unfragmented datagram from or to the SDO port, or -1. The UDP checksum is not
      * tested: virtual links deliver datagrams before it is filled in, and real ones have their check sequence.
      */
-    static int sdoDatagram(DirectBuffer buffer, int frame, int length) {
+    public static int sdoDatagram(DirectBuffer buffer, int frame, int length) {
         int first = buffer.getByte(frame + Ethernet.HEADER) & 0xFF;
         int header = (first & 0x0F) * Integer.BYTES;
         int total = u16(buffer, frame + IP_LENGTH);
@@ -105,7 +105,7 @@ public final class Ip {
                 && (u16(buffer, frame + IP_FRAGMENT) & FRAGMENT_BITS) == 0
                 && buffer.getByte(frame + IP_PROTOCOL) == UDP
                 && checksum(buffer, frame + Ethernet.HEADER, header, 0) == 0
-                && u16(buffer, udp + 2) == SDO_PORT
+                && (sourcePort(buffer, udp) == SDO_PORT || destinationPort(buffer, udp) == SDO_PORT)
                 && sourcePort(buffer, udp) != 0
                 && u16(buffer, udp + 4) <= total - header;
         return valid ? udp : -1;
@@ -115,15 +115,21 @@ public final class Ip {
         return buffer.getInt(frame + IP_SOURCE, BIG_ENDIAN);
     }
 
+    static int destinationPort(DirectBuffer buffer, int udp) {
+        return u16(buffer, udp + 2);
+    }
+
     static int sourcePort(DirectBuffer buffer, int udp) {
         return u16(buffer, udp);
     }
 
-    static int payload(int udp) {
+    /** Where the payload starts, given the UDP header. */
+    public static int payload(int udp) {
         return udp + UDP_HEADER;
     }
 
-    static int payloadLength(DirectBuffer buffer, int udp) {
+    /** The octets of payload. */
+    public static int payloadLength(DirectBuffer buffer, int udp) {
         return u16(buffer, udp + 4) - UDP_HEADER;
     }
 

@@ -170,7 +170,9 @@ public final class SdoEndpoint {
 
     private void onDatagram(DirectBuffer buffer, int frame, int length, long now) {
         int udp = Ip.sdoDatagram(buffer, frame, length);
-        if (udp < 0 || !isSdo(buffer, Ip.payload(udp), Ip.payloadLength(buffer, udp))) {
+        if (udp < 0
+                || Ip.destinationPort(buffer, udp) != Ip.SDO_PORT
+                || !isSdo(buffer, Ip.payload(udp), Ip.payloadLength(buffer, udp))) {
             return;
         }
         Connection connection =
