@@ -1,6 +1,6 @@
 package org.taktbus.powerlink.frame;
 
-/** NMT states as they go on the wire (IEC 61158-6-13, 4.2.14), and the four of the reset chain that devices also send. */
+/** NMT states as they go on the wire (IEC 61158-6-13, 4.2.16), and the four of the reset chain that devices also send. */
 public final class NmtState {
     public static final int INITIALISING = 0x19;
     public static final int RESET_APPLICATION = 0x29;

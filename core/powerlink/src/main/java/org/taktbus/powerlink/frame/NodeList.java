@@ -30,6 +30,13 @@ public final class NodeList {
         words[node >>> 6] |= 1L << node;
     }
 
+    /** Adds all nodes of another list. */
+    public void addAll(NodeList other) {
+        for (int word = 0; word < words.length; word++) {
+            words[word] |= other.words[word];
+        }
+    }
+
     /** Removes a node. */
     public void remove(int node) {
         words[node >>> 6] &= ~(1L << node);

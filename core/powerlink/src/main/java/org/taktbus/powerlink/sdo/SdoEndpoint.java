@@ -41,6 +41,7 @@ public final class SdoEndpoint {
     private final UnsafeBuffer localFrame = Memory.allocate(Link.MAX_FRAME);
     private final Peer arpAsker = new Peer();
     private boolean timersRunning;
+    private int lastPeer;
 
     /** An endpoint that keeps this many connections at once. A further peer displaces the longest unused. */
     public SdoEndpoint(int node, long mac, SdoObjects objects, int connections) {
@@ -115,9 +116,15 @@ public final class SdoEndpoint {
         }
         senders.remove();
         connection.queued = false;
+        lastPeer = connection.peer.node;
         int length = write(connection, out, frame, now);
         touched(connection);
         return length;
+    }
+
+    /** The node that the last frame of a connection was for; zero for a peer that is no node. */
+    public int lastPeer() {
+        return lastPeer;
     }
 
     private int write(Connection connection, MutableDirectBuffer out, int frame, long now) {

@@ -1,0 +1,102 @@
+package org.taktbus.powerlink.mn;
+
+import java.util.Arrays;
+import org.agrona.MutableDirectBuffer;
+import org.taktbus.powerlink.frame.Frame;
+import org.taktbus.powerlink.frame.NmtCommand;
+import org.taktbus.powerlink.frame.NmtFrame;
+import org.taktbus.powerlink.frame.NodeList;
+
+/** NMT state commands that wait for the slot: at most one for each node. Nodes that are owed the same share a frame. */
+final class Commands {
+    private static final int KINDS = NmtCommand.SW_RESET - NmtCommand.START_NODE + 1;
+
+    private final Turns waiting = new Turns();
+    private final byte[] owed = new byte[Frame.BROADCAST + 1];
+
+    /** For each command, those owed it that understand a node list. */
+    private final NodeList[] shared = new NodeList[KINDS];
+
+    private final NodeList addressed = new NodeList();
+    private int broadcast;
+
+    Commands() {
+        Arrays.setAll(shared, _ -> new NodeList());
+    }
+
+    /** Replaces whatever the node was owed. */
+    void owe(int node, int command, boolean takesExtended) {
+        cancel(node);
+        owed[node] = (byte) command;
+        waiting.nodes.add(node);
+        if (takesExtended) {
+            sharers(command).add(node);
+        }
+    }
+
+    /** Sends a command to all, ahead of the others. It settles the same command for each node. */
+    void broadcast(int command) {
+        broadcast = command;
+    }
+
+    void cancel(int node) {
+        if (isOwed(node)) {
+            sharers(owed[node]).remove(node);
+            waiting.nodes.remove(node);
+            owed[node] = 0;
+        }
+    }
+
+    boolean isOwed(int node) {
+        return owed[node] != 0;
+    }
+
+    boolean isBroadcastOwed() {
+        return broadcast != 0;
+    }
+
+    boolean isEmpty() {
+        return broadcast == 0 && waiting.nodes.isEmpty();
+    }
+
+    private NodeList sharers(int command) {
+        return shared[command - NmtCommand.START_NODE];
+    }
+
+    /** Writes the next command and gives the frame's length. There must be one. */
+    int write(MutableDirectBuffer buffer, int frame, long mac) {
+        addressed.clear();
+        if (broadcast != 0) {
+            int command = broadcast;
+            broadcast = 0;
+            settle(waiting.nodes, command);
+            return NmtFrame.putCommand(buffer, frame, mac, Frame.BROADCAST, command);
+        }
+        int node = waiting.next();
+        int command = owed[node];
+        NodeList sharers = sharers(command);
+        if (sharers.contains(node) && sharers.after(node) != node) {
+            sharers.put(buffer, frame + NmtFrame.DATA);
+            settle(sharers, command);
+            return NmtFrame.putCommand(buffer, frame, mac, Frame.BROADCAST, command + NmtCommand.EXTENDED)
+                    + NodeList.SIZE;
+        }
+        cancel(node);
+        addressed.add(node);
+        return NmtFrame.putCommand(buffer, frame, mac, node, command);
+    }
+
+    private void settle(NodeList nodes, int command) {
+        for (int node = nodes.next(0); node != NodeList.NONE; node = nodes.next(node + 1)) {
+            if (owed[node] == command) {
+                cancel(node);
+                addressed.add(node);
+            }
+        }
+    }
+
+    /** The nodes whose command the last {@link #write} settled. */
+    NodeList addressed() {
+        return addressed;
+    }
+}

@@ -1,0 +1,112 @@
+package org.taktbus.powerlink.mn;
+
+import java.math.BigDecimal;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.Link;
+import org.taktbus.engine.wire.Ethernet;
+
+/**
+ * What the busiest cycle takes on 100 Mbit/s Ethernet, with preambles and gaps. The time that nodes take to answer, and
+ * delays in hubs and cables, come on top. Immutable.
+ */
+public final class CycleBudget {
+    private static final long SHORT_FRAME = Ethernet.wireNanos(Link.MIN_FRAME);
+
+    private final long cycleNanos;
+    private final long startNanos;
+    private final long asyncNanos;
+    private final int mtu;
+    private final List<NodeAssignment> busiest;
+
+    private CycleBudget(MnSettings settings) {
+        cycleNanos = settings.cycleNanos;
+        startNanos =
+                SHORT_FRAME + settings.socToPreqNanos + (settings.sendsResponse ? settings.ownResponse.wireNanos() : 0);
+        mtu = settings.mtu;
+        asyncNanos = asyncNanos(settings);
+        busiest = IntStream.rangeClosed(1, Math.max(1, settings.multiplexedCycles))
+                .mapToObj(slot -> settings.nodes().stream()
+                        .filter(node -> node.chained() || node.isPolledIn(slot))
+                        .toList())
+                .max(Comparator.comparingLong(CycleBudget::sum))
+                .orElseThrow();
+    }
+
+    /** Works it out. */
+    public static CycleBudget of(MnSettings settings) {
+        return new CycleBudget(settings);
+    }
+
+    /** The SoA and the longest frame that may follow it. */
+    static long asyncNanos(MnSettings settings) {
+        return SHORT_FRAME + Ethernet.wireNanos(Ethernet.HEADER + settings.mtu);
+    }
+
+    /** What a node's frames take in a cycle that polls it. */
+    public static long pollNanos(NodeAssignment node) {
+        if (node.asyncOnly()) {
+            return 0;
+        }
+        return node.response().wireNanos()
+                + (node.chained() ? 0 : node.request().wireNanos());
+    }
+
+    private static long sum(List<NodeAssignment> nodes) {
+        return nodes.stream().mapToLong(CycleBudget::pollNanos).sum();
+    }
+
+    /** All frames, back to back. */
+    public long wireNanos() {
+        return startNanos + sum(busiest) + asyncNanos;
+    }
+
+    /** The same if every node takes its whole time-out. Chained nodes share one. */
+    public long worstNanos() {
+        return wireNanos() + timeouts(false).sum() + timeouts(true).max().orElse(0);
+    }
+
+    private LongStream timeouts(boolean chained) {
+        return busiest.stream().filter(node -> node.chained() == chained).mapToLong(NodeAssignment::timeoutNanos);
+    }
+
+    /** Throws a {@link ConfigurationException} with the figures if the frames do not fit. */
+    public void check() {
+        if (wireNanos() > cycleNanos) {
+            throw new ConfigurationException("a cycle of " + micros(cycleNanos) + " is too short: " + this
+                    + ". Lengthen the cycle, or map less, multiplex or chain nodes, or lower the MTU");
+        }
+    }
+
+    /** What fits only as long as the nodes answer. */
+    public List<String> warnings() {
+        if (wireNanos() > cycleNanos || worstNanos() <= cycleNanos) {
+            return List.of();
+        }
+        return List.of("with every PRes time-out (0x1F92) used up a cycle takes " + micros(worstNanos()) + " of "
+                + micros(cycleNanos) + ", so silent nodes can make the next SoC late until they are dropped");
+    }
+
+    @Override
+    public String toString() {
+        return "its frames take %s at 100 Mbit/s (%s to start it, %s for %d %s, %s for the asynchronous slot with an MTU of %d)"
+                .formatted(
+                        micros(wireNanos()),
+                        micros(startNanos),
+                        micros(sum(busiest)),
+                        busiest.size(),
+                        busiest.size() == 1 ? "node" : "nodes",
+                        micros(asyncNanos),
+                        mtu);
+    }
+
+    /** A time in tenths of a microsecond, rounded up. */
+    static String micros(long nanos) {
+        return BigDecimal.valueOf(Math.ceilDiv(nanos, 100), 1)
+                        .stripTrailingZeros()
+                        .toPlainString() + "us";
+    }
+}

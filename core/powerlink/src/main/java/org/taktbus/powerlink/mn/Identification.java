@@ -1,0 +1,199 @@
+package org.taktbus.powerlink.mn;
+
+import java.util.Objects;
+import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.wire.Ethernet;
+import org.taktbus.powerlink.frame.Asnd;
+import org.taktbus.powerlink.frame.ErrorCode;
+import org.taktbus.powerlink.frame.Frame;
+import org.taktbus.powerlink.frame.IdentResponse;
+import org.taktbus.powerlink.frame.IdentResponse.Field;
+import org.taktbus.powerlink.frame.NmtCommand;
+import org.taktbus.powerlink.frame.NmtState;
+
+/** The first part of a node's boot: finding it, checking who it is, and seeing that it has its configuration. */
+final class Identification {
+    /** A node may answer for a while before it acts on a reset. */
+    private static final int SETTLE_CYCLES = 5;
+
+    private static final long SHORTEST_SETTLE_NANOS = 2_000_000;
+    private static final long LONGEST_SETTLE_NANOS = 100_000_000;
+
+    /** How long a node may take to come back from a reset before it counts as absent. */
+    private static final long RESET_NANOS = 10_000_000_000L;
+
+    /** How long a node that was there is given before it is called absent; some take half of this over a reset. */
+    private static final long SILENCE_NANOS = 1_000_000_000;
+
+    private static final int MOST_RESETS = 4;
+    private static final IdentityCheck[] CHECKS = IdentityCheck.values();
+
+    private final Roster roster;
+    private final long settleNanos;
+    private final @Nullable ConfigurationManager[] managers = new ConfigurationManager[Frame.LAST_CN + 1];
+
+    Identification(Roster roster) {
+        this.roster = roster;
+        settleNanos =
+                Math.clamp(SETTLE_CYCLES * roster.settings.cycleNanos, SHORTEST_SETTLE_NANOS, LONGEST_SETTLE_NANOS);
+        for (Node node : roster.all) {
+            managers[node.id] = new ConfigurationManager(roster, node);
+        }
+    }
+
+    ConfigurationManager manager(Node node) {
+        return Objects.requireNonNull(managers[node.id]);
+    }
+
+    void onResetSent(Node node, long now) {
+        node.retryAt = Math.max(node.retryAt, now + settleNanos);
+        node.since = now;
+    }
+
+    private boolean isSought(Node node, long now) {
+        return (node.step == Step.IDENTIFYING || node.step == Step.RESETTING)
+                && now >= node.retryAt
+                && !roster.commands.isOwed(node.id);
+    }
+
+    /** In the steps IDENTIFYING and RESETTING. */
+    void tick(Node node, long now) {
+        if (!isSought(node, now)) {
+            return;
+        }
+        if (!roster.demands.absent.nodes.contains(node.id)) {
+            roster.demands.absent.nodes.add(node.id);
+            roster.demands.idents.nodes.add(node.id);
+        }
+        long patience = node.step == Step.RESETTING
+                ? RESET_NANOS
+                : Math.max(roster.settings.identTimeoutNanos, node.mac == 0 ? 0 : SILENCE_NANOS);
+        // A node that was lost keeps the report of how; and one that was hardly asked is not blamed.
+        if (now - node.since < patience
+                || node.tries < 2
+                || (node.step == Step.IDENTIFYING && node.told != 0 && node.failures == 0)) {
+            return;
+        }
+        roster.tell(node, MnEvent.NO_ANSWER, node.step.ordinal(), 0, 0, 0);
+        roster.history.add(node.id, ErrorCode.BPO1_GET_IDENT, now);
+        node.failures = 0;
+        roster.dismiss(node, Step.IDENTIFYING, now);
+    }
+
+    void onResponse(Node node, DirectBuffer buffer, int frame, long now) {
+        int state = Asnd.state(buffer, frame);
+        boolean fresh = state == NmtState.PRE_OPERATIONAL_1 || state == NmtState.PRE_OPERATIONAL_2;
+        boolean running =
+                state == NmtState.READY_TO_OPERATE || state == NmtState.OPERATIONAL || state == NmtState.STOPPED;
+        if (!isSought(node, now) || !(fresh || running)) {
+            return;
+        }
+        long features = IdentResponse.get(buffer, frame, Field.FEATURES);
+        node.mac = Ethernet.source(buffer, frame);
+        node.heardAt = now;
+        node.takesExtendedCommands = (features & IdentResponse.EXTENDED_NMT) != 0;
+        if (running) {
+            resetLeftover(node, state, now);
+        } else if (hasIdentity(node, buffer, frame, now) && hasFeatures(node, features, now)) {
+            node.state = state;
+            roster.sdo.limitMtu(node.id, (int) IdentResponse.get(buffer, frame, Field.MTU));
+            long stamp = IdentResponse.get(buffer, frame, Field.CONFIGURATION_DATE) << Integer.SIZE
+                    | IdentResponse.get(buffer, frame, Field.CONFIGURATION_TIME);
+            checkConfiguration(node, stamp, now);
+        }
+    }
+
+    /** The node missed its reset, or was started by another managing node. */
+    private void resetLeftover(Node node, int state, long now) {
+        if (++node.resets > MOST_RESETS) {
+            node.resets = 0;
+            roster.tell(node, MnEvent.WRONG_STATE, node.step.ordinal(), NmtState.PRE_OPERATIONAL_1, state, 0);
+            roster.fail(node, ErrorCode.WRONG_STATE, now);
+        } else {
+            roster.dismiss(node, Step.IDENTIFYING, now);
+        }
+        roster.owe(node, NmtCommand.RESET_NODE);
+    }
+
+    private boolean hasIdentity(Node node, DirectBuffer buffer, int frame, long now) {
+        for (IdentityCheck check : CHECKS) {
+            long expected = node.settings.identity().get(check.ordinal());
+            long actual = IdentResponse.get(buffer, frame, check.field);
+            if (expected != 0 && expected != actual) {
+                roster.tell(node, MnEvent.WRONG_IDENTITY, check.ordinal(), expected, actual, 0);
+                roster.fail(node, check.error, now);
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean hasFeatures(Node node, long features, long now) {
+        long needed = (node.settings.asyncOnly() ? 0 : IdentResponse.ISOCHRONOUS)
+                | (node.settings.chained() ? IdentResponse.CHAINING : 0)
+                | (node.settings.multiplexSlot() == 0 ? 0 : IdentResponse.MULTIPLEXED);
+        long missing = needed & ~features;
+        if (missing != 0) {
+            roster.tell(node, MnEvent.FEATURE_MISSING, missing, features, 0, 0);
+            roster.fail(node, ErrorCode.BPO1, now);
+        }
+        return missing == 0;
+    }
+
+    private void checkConfiguration(Node node, long stamp, long now) {
+        ConfigurationManager manager = manager(node);
+        long expected = node.settings.stamp();
+        if (node.download == Node.Download.WRITTEN) {
+            checkEffect(node, stamp, now);
+        } else if (node.download == Node.Download.DEFAULTS_RESTORED) {
+            admit(node);
+            manager.download(now);
+        } else if (manager.hasWrites() && (node.mustDownload || expected == 0 || stamp != expected)) {
+            admit(node);
+            manager.restoreDefaults(now);
+        } else if (expected != 0 && stamp != expected) {
+            failStamp(node, stamp, now);
+        } else {
+            accept(node, now);
+        }
+    }
+
+    /** A reset is not confirmed. Where the date cannot show that it arrived, it is sent twice. */
+    private void checkEffect(Node node, long stamp, long now) {
+        if (manager(node).writesStamp() ? stamp == node.settings.stamp() : node.resets > 1) {
+            accept(node, now);
+        } else if (node.resets++ < MOST_RESETS) {
+            roster.dismiss(node, Step.RESETTING, now);
+            roster.owe(node, NmtCommand.RESET_CONFIGURATION);
+        } else {
+            failStamp(node, stamp, now);
+        }
+    }
+
+    private void failStamp(Node node, long stamp, long now) {
+        roster.tell(
+                node,
+                MnEvent.CONFIGURATION_NOT_IN_EFFECT,
+                node.settings.stamp(),
+                stamp,
+                manager(node).hasWrites() ? 1 : 0,
+                0);
+        roster.fail(node, ErrorCode.BPO1_CONFIGURATION, now);
+    }
+
+    private void admit(Node node) {
+        node.resets = 0;
+        roster.demands.absent.nodes.remove(node.id);
+        roster.demands.idents.nodes.remove(node.id);
+        roster.setPolled(node, false);
+    }
+
+    private void accept(Node node, long now) {
+        admit(node);
+        node.download = Node.Download.NONE;
+        node.mustDownload = false;
+        roster.enter(node, Step.STARTING_ERROR_SIGNALLING, now);
+        roster.demands.statuses.nodes.add(node.id);
+    }
+}

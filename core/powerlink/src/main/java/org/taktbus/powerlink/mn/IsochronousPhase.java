@@ -1,0 +1,324 @@
+package org.taktbus.powerlink.mn;
+
+import java.util.stream.IntStream;
+import org.agrona.DirectBuffer;
+import org.taktbus.engine.Link;
+import org.taktbus.engine.spi.Station;
+import org.taktbus.engine.wire.Ethernet;
+import org.taktbus.powerlink.frame.ErrorCode;
+import org.taktbus.powerlink.frame.Frame;
+import org.taktbus.powerlink.frame.NmtState;
+import org.taktbus.powerlink.frame.NodeList;
+import org.taktbus.powerlink.frame.Poll;
+import org.taktbus.powerlink.frame.Soc;
+
+/** From the SoC to the last PRes. Each poll follows the answer to the one before at once, and costs the same for any number of nodes. */
+final class IsochronousPhase {
+    private enum Stage {
+        OVER,
+        PAUSE,
+        CHAIN,
+        POLL
+    }
+
+    /** Up to here the gap between frames is pause enough after the SoC. */
+    private static final long FRAME_GAP_NANOS = 1000;
+
+    /** A link that is blocked for fewer polls costs no node, whatever its threshold. */
+    private static final int FEWEST_UNSENT_POLLS = 5;
+
+    private final Roster roster;
+    private final Supervisor supervisor;
+    private final Transmitter out;
+    private final MnSettings settings;
+    private final CyclicData ownData;
+    private final Node[] chain;
+    private final Node[][] orders;
+    private final NodeList awaitedInChain = new NodeList();
+    private final long freshMargin;
+
+    private Stage stage = Stage.OVER;
+    private Node[] order;
+    private int position;
+    private long askedAt;
+    private long deadline = Station.NEVER;
+    private boolean extended;
+    private boolean blocked;
+    private boolean timedOut;
+
+    IsochronousPhase(Roster roster, Supervisor supervisor, Transmitter out, CyclicData ownData) {
+        this.roster = roster;
+        this.supervisor = supervisor;
+        this.out = out;
+        this.ownData = ownData;
+        settings = roster.settings;
+        chain = supervisor.chain.nodes;
+        orders = IntStream.rangeClosed(1, Math.max(1, settings.multiplexedCycles))
+                .mapToObj(slot -> settings.pollOrder(slot).stream()
+                        .map(node -> roster.get(node.id()))
+                        .toArray(Node[]::new))
+                .toArray(Node[][]::new);
+        order = orders[0];
+        freshMargin = settings.cycleNanos / 2;
+    }
+
+    boolean isOver() {
+        return stage == Stage.OVER;
+    }
+
+    long deadline() {
+        return deadline;
+    }
+
+    long askedAt() {
+        return askedAt;
+    }
+
+    /** Whether the link refused a frame of this cycle. */
+    boolean wasBlocked() {
+        return blocked;
+    }
+
+    /** Whether this cycle waited for a node in vain. */
+    boolean hadTimeout() {
+        return timedOut;
+    }
+
+    /** Sends the SoC of a cycle. Counting left-out cycles too keeps the multiplexed sequence in step with time. */
+    boolean sendSoc(long cycle, long due, long epochNanos, long now) {
+        order = orders[(int) (cycle % orders.length)];
+        position = -1;
+        timedOut = false;
+        int frame = out.link.claim();
+        int flags = toggle(cycle, settings.multiplexedCycles, Frame.MC) | toggle(cycle, settings.prescaler, Frame.PS);
+        blocked = frame == Link.FULL
+                || !out.sendAt(
+                        Soc.put(out.buffer, frame, out.mac, flags, epochNanos, cycle * (settings.cycleNanos / 1000)),
+                        due,
+                        now);
+        return !blocked;
+    }
+
+    private static int toggle(long cycle, int period, int flag) {
+        return period != 0 && (cycle / period & 1) != 0 ? flag : 0;
+    }
+
+    /** Goes on after {@link #sendSoc}. */
+    void begin(long now) {
+        if (!blocked && settings.socToPreqNanos > FRAME_GAP_NANOS) {
+            await(Stage.PAUSE, now, out.freeAt(now) + settings.socToPreqNanos);
+        } else {
+            startChain(now);
+        }
+    }
+
+    void abandon() {
+        await(Stage.OVER, 0, Station.NEVER);
+    }
+
+    private void await(Stage next, long now, long until) {
+        stage = next;
+        askedAt = now;
+        deadline = until;
+        extended = false;
+    }
+
+    private void startChain(long now) {
+        if (chain.length != 0) {
+            sendOwnResponse(now);
+        }
+        long wait = 0;
+        awaitedInChain.clear();
+        for (Node node : chain) {
+            if (node.inChain && blocked) {
+                onUnsent(node, now);
+            } else if (node.inChain) {
+                awaitedInChain.add(node.id);
+                wait = Math.max(wait, supervisor.chain.presTimeNanos(node) + node.waitNanos);
+            }
+        }
+        if (wait == 0) {
+            pollNext(now);
+        } else {
+            await(Stage.CHAIN, now, out.freeAt(now) + wait);
+        }
+    }
+
+    private void sendOwnResponse(long now) {
+        int frame = blocked ? Link.FULL : out.link.claim();
+        if (frame == Link.FULL) {
+            blocked = true;
+            return;
+        }
+        int flags = roster.state == NmtState.OPERATIONAL ? Frame.RD : 0;
+        int length = Poll.putResponse(
+                out.buffer, frame, out.mac, Frame.MN, roster.state, flags, 0, ownData.version, ownData.size);
+        ownData.send(out.buffer, frame);
+        blocked = !out.send(length, now);
+    }
+
+    private void pollNext(long now) {
+        Node[] nodes = order;
+        while (++position < nodes.length) {
+            Node node = nodes[position];
+            if (!node.polled) {
+                continue;
+            }
+            if (!blocked && sendRequest(node, now)) {
+                await(Stage.POLL, now, out.freeAt(now) + node.waitNanos);
+                return;
+            }
+            blocked = true;
+            onUnsent(node, now);
+        }
+        if (settings.sendsResponse && chain.length == 0) {
+            sendOwnResponse(now);
+        }
+        abandon();
+    }
+
+    private boolean sendRequest(Node node, long now) {
+        int frame = out.link.claim();
+        if (frame == Link.FULL) {
+            return false;
+        }
+        int flags = node.flags
+                | (node.acknowledge ? Frame.EA : 0)
+                | (node.step.state == NmtState.OPERATIONAL ? Frame.RD : 0);
+        CyclicData data = node.outputs;
+        int length = Poll.putRequest(out.buffer, frame, out.mac, node.mac, node.id, flags, data.version, data.size);
+        data.send(out.buffer, frame);
+        return out.send(length, now);
+    }
+
+    /** A PRes from the device that was identified. */
+    void onResponse(Node node, DirectBuffer buffer, int frame, int length, long now) {
+        if (stage == Stage.POLL && order[position].id == node.id) {
+            out.onAnswer();
+            take(node, buffer, frame, now);
+            pollNext(now);
+        } else if (stage == Stage.CHAIN && awaitedInChain.contains(node.id)) {
+            out.onAnswer();
+            awaitedInChain.remove(node.id);
+            take(node, buffer, frame, now);
+            if (awaitedInChain.isEmpty()) {
+                pollNext(now);
+            }
+        } else {
+            onStray(node, length, now);
+        }
+    }
+
+    /** Its data is not used: nothing says how old it is. */
+    private void onStray(Node node, int length, long now) {
+        if (node.missedAt != 0) {
+            node.counters.increment(NodeCounter.PRES_LATE);
+            node.latenessNanos = Math.max(1, now - node.missedAt);
+            node.missedAt = 0;
+        } else if (node.step != Step.CHAINING) {
+            roster.counters.increment(MnCounter.FRAMES_UNEXPECTED);
+        }
+        if (stage == Stage.POLL && !extended) {
+            // It took the wire from the node that is being polled, which is not to be blamed for that.
+            deadline += Ethernet.wireNanos(length);
+            extended = true;
+        }
+    }
+
+    private void take(Node node, DirectBuffer buffer, int frame, long now) {
+        node.counters.increment(NodeCounter.PRES_RECEIVED);
+        node.missedAt = 0;
+        node.unsentPolls = 0;
+        int flags = Frame.flags(buffer, frame);
+        int state = Poll.state(buffer, frame);
+        boolean valid = state == NmtState.OPERATIONAL && (flags & Frame.RD) != 0;
+        roster.demands.onRequest(node.id, buffer, frame);
+        supervisor.signalling.onFlags(node, flags);
+        if (valid && !node.inputs.accepts(buffer, frame)) {
+            onInvalid(node, buffer, frame, now);
+            return;
+        }
+        node.presLoss.succeed();
+        if (node.step != Step.OPERATIONAL) {
+            node.goodPolls++;
+        }
+        supervisor.onState(node, state, now);
+        if (valid && node.step == Step.OPERATIONAL) {
+            node.inputs.receive(buffer, frame, now + node.periodNanos + freshMargin);
+        } else {
+            node.inputs.invalidate();
+        }
+    }
+
+    private void onInvalid(Node node, DirectBuffer buffer, int frame, long now) {
+        node.counters.increment(NodeCounter.PRES_INVALID);
+        node.inputs.invalidate();
+        if (node.presLoss.fail() || node.step == Step.STARTING) {
+            int size = Poll.size(buffer, frame);
+            roster.tell(
+                    node,
+                    MnEvent.PRES_INVALID,
+                    node.inputs.size,
+                    size,
+                    node.inputs.version,
+                    Poll.version(buffer, frame));
+            node.mustDownload = true;
+            roster.fail(node, size < node.inputs.size ? ErrorCode.PDO_SHORT_RX : ErrorCode.PDO_MAP_VERS, now);
+        }
+    }
+
+    void onTime(long now) {
+        long wait = deadline - askedAt;
+        if (stage == Stage.PAUSE) {
+            startChain(now);
+        } else if (now - deadline > wait && !extended) {
+            // This thread was held up, perhaps before the question left: the node gets its time once more.
+            await(stage, now, now + wait);
+            extended = true;
+        } else {
+            if (stage == Stage.POLL) {
+                onMiss(order[position], now);
+            } else {
+                for (int id = awaitedInChain.next(0); id != NodeList.NONE; id = awaitedInChain.next(id + 1)) {
+                    onMiss(roster.get(id), now);
+                }
+            }
+            pollNext(now);
+        }
+    }
+
+    private void onMiss(Node node, long now) {
+        timedOut = true;
+        node.inputs.invalidate();
+        if (!node.polled || node.step == Step.STOPPING) {
+            return;
+        }
+        node.counters.increment(NodeCounter.PRES_LOST);
+        // Lateness is worth reporting only if the poll before this one showed it.
+        long lateness = node.missedAt == 0 && node.presLoss.count != 0 ? node.latenessNanos : 0;
+        node.latenessNanos = 0;
+        node.missedAt = deadline;
+        node.goodPolls = 0;
+        node.unsentPolls = 0;
+        if (node.presLoss.fail()) {
+            roster.tell(
+                    node,
+                    MnEvent.PRES_LOST,
+                    node.step.ordinal(),
+                    node.settings.timeoutNanos(),
+                    node.presLoss.limit,
+                    lateness);
+            roster.lose(node, ErrorCode.LOSS_PRES_TH, now);
+        }
+    }
+
+    /** The node is not at fault, but in the end it is as lost to the application as if it were. */
+    private void onUnsent(Node node, long now) {
+        node.inputs.invalidate();
+        long limit = Math.max(FEWEST_UNSENT_POLLS, Math.ceilDiv(node.presLoss.limit, Threshold.WEIGHT));
+        if (++node.unsentPolls >= limit && node.presLoss.limit != 0) {
+            roster.tell(node, MnEvent.NOT_POLLED, node.unsentPolls, 0, 0, 0);
+            roster.lose(node, ErrorCode.MAC_BUFFER, now);
+        }
+    }
+}

@@ -1,0 +1,216 @@
+package org.taktbus.powerlink.mn;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.NetworkException;
+import org.taktbus.engine.Pending;
+import org.taktbus.engine.spi.Request;
+import org.taktbus.engine.spi.RunContext;
+import org.taktbus.engine.wire.Ethernet;
+import org.taktbus.powerlink.frame.Asnd;
+import org.taktbus.powerlink.frame.Frame;
+import org.taktbus.powerlink.frame.NmtCommand;
+import org.taktbus.powerlink.frame.Soa;
+import org.taktbus.powerlink.report.Reports;
+import org.taktbus.powerlink.service.DeviceState;
+import org.taktbus.powerlink.service.InfoService;
+import org.taktbus.powerlink.service.ManagerService;
+import org.taktbus.powerlink.service.NodeError;
+import org.taktbus.powerlink.service.NodeIdentity;
+import org.taktbus.powerlink.service.NodeReport;
+import org.taktbus.powerlink.service.StateCommand;
+import org.taktbus.powerlink.service.VendorMessage;
+
+/** The application's side of a managing node. Any thread but the cycle's. */
+final class Manager implements ManagerService {
+    private static final int LAST_NODE = 254;
+
+    /** Of the MTU, the message type, the two node ids and the service take four octets. */
+    private static final int ASND_HEADER = Asnd.BODY - Ethernet.HEADER;
+
+    private static final System.Logger LOGGER = System.getLogger("org.taktbus");
+
+    private final RunContext context;
+    private final Roster roster;
+    private final Orders orders;
+    private final Errands errands;
+    private final VendorInbox inbox;
+    private final long mac;
+
+    Manager(RunContext context, Roster roster, Orders orders, Errands errands, VendorInbox inbox, long mac) {
+        this.context = context;
+        this.roster = roster;
+        this.orders = orders;
+        this.errands = errands;
+        this.inbox = inbox;
+        this.mac = mac;
+    }
+
+    @Override
+    public DeviceState state() {
+        return DeviceState.of(roster.shownState);
+    }
+
+    @Override
+    public Pending<@Nullable Void> command(StateCommand command, int... nodes) {
+        if (nodes.length == 0) {
+            throw new ConfigurationException(command + " needs at least one node");
+        }
+        Node[] targets =
+                Arrays.stream(nodes).distinct().mapToObj(this::configured).toArray(Node[]::new);
+        String description = NmtCommand.name(command.id()) + " for "
+                + (nodes.length == 1 ? "node " + nodes[0] : nodes.length + " nodes");
+        return context.submit(orders.command(command.id(), targets, description));
+    }
+
+    private Node configured(int id) {
+        Node node = id < 1 || id > Frame.LAST_CN ? null : roster.find(id);
+        if (node == null) {
+            throw new ConfigurationException("node " + id + " is not in the configuration, which has "
+                    + roster.settings.nodes().stream().map(NodeAssignment::id).toList());
+        }
+        return node;
+    }
+
+    @Override
+    public Pending<@Nullable Void> restart() {
+        return context.submit(orders.restart());
+    }
+
+    @Override
+    public Pending<@Nullable Void> publish(InfoService service) {
+        return context.submit(orders.publish(service.id()));
+    }
+
+    @Override
+    public Pending<Optional<NodeIdentity>> identify(int node) {
+        return context.submit(errand(
+                other(node),
+                Asnd.IDENT,
+                "identifying node " + node,
+                errand -> errand.length == 0 ? Optional.empty() : Optional.of(Reports.identity(errand.frame, 0))));
+    }
+
+    @Override
+    public Pending<NodeReport> status(int node) {
+        return context.submit(errand(
+                other(node),
+                Asnd.STATUS,
+                "asking node " + node + " for its status",
+                errand -> Reports.status(answer(errand), 0, errand.length)));
+    }
+
+    @Override
+    public Pending<VendorMessage> requestVendor(int node, int service) {
+        return context.submit(errand(
+                other(node),
+                vendor(service),
+                "asking node %d for service 0x%02X".formatted(node, service),
+                errand -> Reports.vendor(answer(errand), 0, errand.length)));
+    }
+
+    @Override
+    public Pending<@Nullable Void> sendVendor(int node, int service, byte[] payload) {
+        int room = roster.settings.mtu - ASND_HEADER;
+        if (payload.length > room) {
+            throw new ConfigurationException("a payload of %d octets is too long: an MTU of %d leaves %d"
+                    .formatted(payload.length, roster.settings.mtu, room));
+        }
+        Errand<@Nullable Void> errand = this.<@Nullable Void>errand(
+                Frame.MN, Soa.UNSPECIFIED, "sending service 0x%02X to node %d".formatted(service, node), _ -> null);
+        int body =
+                Asnd.put(errand.frame, 0, mac, node == Frame.BROADCAST ? node : other(node), Frame.MN, vendor(service));
+        errand.frame.putBytes(body, payload);
+        errand.length = body + payload.length;
+        return context.submit(errand);
+    }
+
+    @Override
+    public void onVendorMessage(Consumer<VendorMessage> listener) {
+        inbox.listen((_, buffer, frame, length) -> {
+            try {
+                listener.accept(Reports.vendor(buffer, frame, length));
+            } catch (RuntimeException e) {
+                LOGGER.log(System.Logger.Level.ERROR, "the listener for vendor messages threw", e);
+            }
+        });
+    }
+
+    @Override
+    public Pending<List<NodeError>> errorHistory() {
+        UnsafeBuffer copy = new UnsafeBuffer(new byte[ErrorHistory.CAPACITY * ErrorHistory.RECORD]);
+        return context.submit(new Request<List<NodeError>>() {
+            private int count;
+
+            @Override
+            public void begin(long now) {
+                count = roster.history.copyAll(copy);
+                finish();
+            }
+
+            @Override
+            public List<NodeError> result() {
+                return IntStream.range(0, count)
+                        .mapToObj(number -> ErrorHistory.read(copy, number))
+                        .toList();
+            }
+
+            @Override
+            public String describe() {
+                return "reading the error history";
+            }
+        });
+    }
+
+    private <T extends @Nullable Object> Errand<T> errand(
+            int node, int service, String description, Function<Errand<T>, T> reader) {
+        return new Errand<>(node, service) {
+            @Override
+            public void begin(long now) {
+                errands.add(this);
+            }
+
+            @Override
+            public T result() {
+                return reader.apply(this);
+            }
+
+            @Override
+            public String describe() {
+                return description;
+            }
+        };
+    }
+
+    private static DirectBuffer answer(Errand<?> errand) {
+        if (errand.length == 0) {
+            throw new NetworkException(
+                    errand.describe() + " failed: " + errand.tries + " invitations brought no answer");
+        }
+        return errand.frame;
+    }
+
+    private static int other(int node) {
+        if (node < 1 || node > LAST_NODE || node == Frame.MN) {
+            throw new ConfigurationException(
+                    node + " is no other node's id: they run from 1 to 254, and 240 is the managing node");
+        }
+        return node;
+    }
+
+    private static int vendor(int service) {
+        if (!Asnd.isVendor(service)) {
+            throw new ConfigurationException(
+                    "vendor services run from 0xA0 to 0xFE; 0x%02X is none".formatted(service));
+        }
+        return service;
+    }
+}

@@ -1,0 +1,390 @@
+package org.taktbus.powerlink.mn;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.agrona.DirectBuffer;
+import org.taktbus.engine.Direction;
+import org.taktbus.engine.FrameFilter;
+import org.taktbus.engine.spi.CycleGrid;
+import org.taktbus.engine.spi.EventLog;
+import org.taktbus.engine.spi.Station;
+import org.taktbus.engine.spi.StationContext;
+import org.taktbus.engine.wire.Ethernet;
+import org.taktbus.powerlink.frame.ErrorCode;
+import org.taktbus.powerlink.frame.Frame;
+import org.taktbus.powerlink.frame.NmtCommand;
+import org.taktbus.powerlink.frame.NmtState;
+import org.taktbus.powerlink.sdo.SdoEndpoint;
+import org.taktbus.powerlink.sdo.SdoService;
+import org.taktbus.powerlink.service.ManagerService;
+
+/** A managing node: it listens for another, boots the network in the reduced cycle, and then runs the full cycle. */
+public final class ManagingNode implements Station {
+    /** The frames that it needs. SoC and SoA show a second managing node. */
+    public static final FrameFilter FILTER = FrameFilter.of(Frame.ETHER_TYPE, SdoEndpoint.IPV4, SdoEndpoint.ARP)
+            .withGroups(Frame.SOC_MAC, Frame.PRES_MAC, Frame.SOA_MAC, Frame.ASND_MAC);
+
+    /** SoAs without an invitation that open the reduced cycle, so that nodes in Basic Ethernet fall silent. */
+    private static final int OPENING_SLOTS = 10;
+
+    /** The reduced cycle's pace: with work to do, and without. */
+    private static final long BUSY_SLOT_NANOS = 100_000;
+
+    private static final long IDLE_SLOT_NANOS = 1_000_000;
+
+    /** Cycles in a row that may end too late for the asynchronous slot before it is granted regardless. */
+    private static final int MOST_SLOTS_DENIED = 4;
+
+    private static final int SPARE_CONNECTIONS = 4;
+    private static final int UNINVITED_FRAMES_AT_ONCE = 8;
+
+    /** The last StopNode is not answered, so it is repeated. */
+    private static final int FAREWELLS = 2;
+
+    private final MnSettings settings;
+    private final StationContext context;
+    private final Transmitter out;
+    private final Roster roster;
+    private final Supervisor supervisor;
+    private final NetworkBoot boot;
+    private final IsochronousPhase phase;
+    private final AsyncSlot slot;
+    private final AsyncReceiver receiver;
+    private final Errands errands;
+    private final NmtRequests requests;
+    private final Orders orders;
+    private final Threshold overruns;
+    private final CycleGrid grid = new CycleGrid();
+    private final long lead;
+    private final long asyncNanos;
+
+    /** Whether the full cycle runs; otherwise the grid only paces the application. */
+    private boolean cyclic;
+
+    /** The end of the listening time, or of the reduced cycle's slot. */
+    private long timer = NEVER;
+
+    private long cycle;
+    private long missed;
+    private long startedAt;
+    private long blockedCycles;
+    private int openingSlots;
+    private int slotsDenied;
+    private boolean rivalTold;
+    private int cyclesToStop = -1;
+
+    /**
+     * Builds all that a run needs, and offers its services.
+     *
+     * @throws ConfigurationException if the frames do not fit the cycle, or a binding its payload
+     */
+    public ManagingNode(MnSettings settings, List<Binding> bindings, SdoService.Names names, StationContext context) {
+        CycleBudget.of(settings).check();
+        this.settings = settings;
+        this.context = context;
+        out = new Transmitter(context.link());
+        lead = out.link.launchLead();
+        asyncNanos = CycleBudget.asyncNanos(settings);
+        overruns = new Threshold(settings.overrunThreshold);
+        Map<Integer, List<Binding>> byFrame = bindings.stream().collect(Collectors.groupingBy(Binding::frame));
+        List<Node> nodes = settings.nodes().stream()
+                .map(node -> new Node(node, settings.cycleNanos, byFrame.getOrDefault(node.id(), List.of()), context))
+                .toList();
+        MnObjects objects = new MnObjects(settings);
+        SdoEndpoint sdo = new SdoEndpoint(Frame.MN, out.mac, objects, nodes.size() + SPARE_CONNECTIONS);
+        roster = new Roster(settings, nodes, sdo, new ErrorHistory(context), context);
+        nodes.forEach(node -> node.goal = roster.firstGoal(node));
+        supervisor = new Supervisor(roster);
+        boot = new NetworkBoot(roster, supervisor);
+        phase = new IsochronousPhase(
+                roster,
+                supervisor,
+                out,
+                new CyclicData(
+                        settings.ownResponse,
+                        Direction.OUTPUT,
+                        byFrame.getOrDefault(Frame.MN, List.of()),
+                        context.image()));
+        Publisher publisher = new Publisher(roster, context);
+        VendorInbox inbox = new VendorInbox(context);
+        errands = new Errands(settings);
+        slot = new AsyncSlot(roster, supervisor, out, publisher, errands);
+        requests = new NmtRequests(roster, supervisor, publisher);
+        receiver = new AsyncReceiver(roster, supervisor, slot, errands, requests, inbox);
+        orders = new Orders(roster, supervisor, publisher, requests);
+        objects.show(new MnObjects.Parts(roster, overruns, requests));
+        SdoService.provide(
+                context, sdo, id -> id == Frame.MN ? Optional.of(objects.store().dictionary()) : names.of(id));
+        context.provide(ManagerService.class, new Manager(context, roster, orders, errands, inbox, out.mac));
+    }
+
+    /** The name of a node's phase. */
+    public static String phaseName(int phase) {
+        return Step.of(phase).name();
+    }
+
+    @Override
+    public void start(long now) {
+        grid.start(now + settings.cycleNanos, settings.cycleNanos);
+        roster.sdo.configure(settings.cycleNanos, settings.mtu, settings.sdoTimeoutNanos);
+        timer = now + settings.listenNanos;
+    }
+
+    @Override
+    public long deadline() {
+        if (!phase.isOver()) {
+            return phase.deadline();
+        }
+        return cyclic ? grid.next() - lead : Math.min(grid.next(), timer);
+    }
+
+    @Override
+    public long nextUrgent() {
+        if (!phase.isOver()) {
+            return phase.askedAt();
+        }
+        return cyclic ? grid.next() - lead : NEVER;
+    }
+
+    @Override
+    public void onTime(long now) {
+        if (!phase.isOver()) {
+            phase.onTime(now);
+            endCycleIfPolled(now);
+        } else if (cyclic) {
+            startCycle(now);
+        } else {
+            if (now >= timer) {
+                onTimer(now);
+            }
+            if (!cyclic && now >= grid.next()) {
+                grid.advance(now);
+                idleTurn(now);
+            }
+        }
+    }
+
+    @Override
+    public void onFrame(DirectBuffer buffer, int frame, int length, long now) {
+        if (Ethernet.etherType(buffer, frame) != Frame.ETHER_TYPE) {
+            if (roster.state != NmtState.NOT_ACTIVE) {
+                receiver.onOtherProtocol(buffer, frame, length, now);
+                afterAsyncFrame(now);
+            }
+        } else if (!Frame.isWhole(buffer, frame, length)) {
+            roster.counters.increment(MnCounter.FRAMES_MALFORMED);
+        } else {
+            int type = Frame.type(buffer, frame);
+            if (type == Frame.PRES) {
+                onResponse(buffer, frame, length, now);
+            } else if (type == Frame.SOC || type == Frame.SOA) {
+                onRival(Ethernet.source(buffer, frame), now);
+            } else if (type == Frame.ASND && roster.state != NmtState.NOT_ACTIVE) {
+                receiver.onAsnd(buffer, frame, length, now);
+                afterAsyncFrame(now);
+            }
+        }
+    }
+
+    private void onResponse(DirectBuffer buffer, int frame, int length, long now) {
+        Node node = roster.find(Frame.source(buffer, frame));
+        if (node == null || !node.step.isPresent()) {
+            roster.counters.increment(MnCounter.FRAMES_UNEXPECTED);
+        } else if (supervisor.isFrom(node, Ethernet.source(buffer, frame), now)) {
+            boolean polling = !phase.isOver();
+            phase.onResponse(node, buffer, frame, length, now);
+            if (polling) {
+                endCycleIfPolled(now);
+            }
+        }
+    }
+
+    private void startCycle(long now) {
+        long skipped = grid.advance(now + lead);
+        missed += skipped;
+        cycle += skipped;
+        long due = grid.due();
+        startedAt = Math.max(now, due);
+        if (phase.sendSoc(cycle++, due, context.epochNanos(due), now)) {
+            context.cycleStarted(due, now, settings.cycleNanos, missed);
+            missed = 0;
+        } else {
+            missed++;
+        }
+        slot.close(now);
+        phase.begin(now);
+        endCycleIfPolled(now);
+    }
+
+    /** The SoA goes first, so that the application works while the asynchronous frame is on the wire. */
+    private void endCycleIfPolled(long now) {
+        if (!phase.isOver()) {
+            return;
+        }
+        boolean hasTime = out.freeAt(now) + asyncNanos <= grid.next() || slotsDenied >= MOST_SLOTS_DENIED;
+        slotsDenied = hasTime ? 0 : slotsDenied + 1;
+        if (cyclesToStop > 0 && --cyclesToStop < FAREWELLS) {
+            boot.dismissAll(now);
+            roster.commands.broadcast(NmtCommand.STOP_NODE);
+            hasTime = true;
+        }
+        noteBlocked(phase.wasBlocked() || !slot.grant(hasTime, now));
+        context.runApplication(now);
+        if (cyclesToStop >= 0) {
+            return;
+        }
+        if (hasOverrunTooOften(now) || boot.tick(now) || requests.takeRestart()) {
+            startReducedCycle(now);
+        } else {
+            tick(now);
+        }
+    }
+
+    private void tick(long now) {
+        roster.sdo.tick(now);
+        supervisor.tick(now);
+        errands.tick(now);
+        orders.tick();
+    }
+
+    private void noteBlocked(boolean blocked) {
+        if (blocked) {
+            roster.counters.increment(MnCounter.CYCLES_BLOCKED);
+            if (blockedCycles++ == 0) {
+                roster.events.post(MnEvent.TRANSMIT_BLOCKED, EventLog.NO_NODE);
+            }
+        } else if (blockedCycles != 0) {
+            roster.events.post(MnEvent.TRANSMIT_RESUMED, EventLog.NO_NODE, blockedCycles, 0);
+            blockedCycles = 0;
+        }
+    }
+
+    /** An overrun that silent nodes caused ends when they are dropped, so it is not held against the whole network. */
+    private boolean hasOverrunTooOften(long now) {
+        long taken = now - startedAt;
+        if (taken <= settings.cycleNanos) {
+            overruns.succeed();
+            return false;
+        }
+        roster.counters.increment(MnCounter.CYCLES_EXCEEDED);
+        if (phase.hadTimeout() || !overruns.fail()) {
+            return false;
+        }
+        boolean restart = !settings.has(MnSettings.NO_RETURN_TO_PRE_OPERATIONAL_1);
+        roster.events.post(
+                MnEvent.CYCLE_EXCEEDED, EventLog.NO_NODE, taken, settings.cycleNanos, overruns.limit, restart ? 1 : 0);
+        roster.history.add(Frame.MN, ErrorCode.CYCLE_EXCEED_TH, now);
+        return restart;
+    }
+
+    /** A cycle time without a full cycle. */
+    private void idleTurn(long now) {
+        context.runApplication(now);
+        if (roster.state == NmtState.BASIC_ETHERNET) {
+            roster.sdo.tick(now);
+            sendUninvited(now);
+        }
+    }
+
+    private void sendUninvited(long now) {
+        int sent = 0;
+        while (sent < UNINVITED_FRAMES_AT_ONCE && slot.sendUninvited(now)) {
+            sent++;
+        }
+    }
+
+    private void afterAsyncFrame(long now) {
+        if (roster.state == NmtState.BASIC_ETHERNET) {
+            sendUninvited(now);
+        } else if (roster.state == NmtState.PRE_OPERATIONAL_1 && !slot.isOpen() && !slot.wasIdle()) {
+            timer = Math.min(timer, Math.max(now, startedAt + BUSY_SLOT_NANOS));
+        }
+    }
+
+    private void onTimer(long now) {
+        if (roster.state == NmtState.PRE_OPERATIONAL_1) {
+            nextSlot(now);
+        } else if (settings.has(MnSettings.BASIC_ETHERNET)) {
+            rivalTold = false;
+            timer = NEVER;
+            boot.enter(NmtState.BASIC_ETHERNET, now);
+            roster.events.post(MnEvent.BASIC_ETHERNET, EventLog.NO_NODE);
+        } else {
+            startReducedCycle(now);
+        }
+    }
+
+    private void startReducedCycle(long now) {
+        cyclic = false;
+        rivalTold = false;
+        slot.close(now);
+        boot.enter(NmtState.PRE_OPERATIONAL_1, now);
+        boot.resetAll(now);
+        roster.sdo.configure(IDLE_SLOT_NANOS, settings.mtu, settings.sdoTimeoutNanos);
+        openingSlots = OPENING_SLOTS;
+        timer = out.freeAt(now) + asyncNanos;
+    }
+
+    private void nextSlot(long now) {
+        slot.close(now);
+        if (requests.takeRestart()) {
+            startReducedCycle(now);
+            return;
+        }
+        tick(now);
+        if (openingSlots == 0 && boot.isReadyForCycle(now)) {
+            boot.enter(NmtState.PRE_OPERATIONAL_2, now);
+            roster.sdo.configure(settings.cycleNanos, settings.mtu, settings.sdoTimeoutNanos);
+            grid.start(Math.max(grid.next(), now + lead), settings.cycleNanos);
+            cyclic = true;
+            timer = NEVER;
+            return;
+        }
+        startedAt = now;
+        boolean sent = slot.grant(openingSlots == 0, now);
+        noteBlocked(!sent);
+        openingSlots -= sent && openingSlots != 0 ? 1 : 0;
+        long answerBy = out.freeAt(now) + (slot.isOpen() ? settings.asyncTimeoutNanos + asyncNanos : 0);
+        timer = Math.max(answerBy, now + (!sent || slot.wasIdle() ? IDLE_SLOT_NANOS : BUSY_SLOT_NANOS));
+    }
+
+    /** Two managing nodes would drive the same outputs, so this one gives way at the first sign of another. */
+    private void onRival(long mac, long now) {
+        if (mac == out.mac) {
+            return;
+        }
+        roster.counters.increment(MnCounter.FRAMES_UNEXPECTED);
+        if (!rivalTold) {
+            roster.events.post(MnEvent.SECOND_MANAGING_NODE, EventLog.NO_NODE, mac, silenceNanos());
+            roster.history.add(Frame.MN, ErrorCode.MULTIPLE_MN, now);
+        }
+        rivalTold = true;
+        if (roster.state != NmtState.NOT_ACTIVE) {
+            cyclic = false;
+            phase.abandon();
+            slot.close(now);
+            boot.enter(NmtState.NOT_ACTIVE, now);
+            boot.dismissAll(now);
+        }
+        // Two that gave way to each other must not come back together.
+        timer = now + silenceNanos() + (out.mac < mac ? 0 : silenceNanos() / 4);
+    }
+
+    /** At least ten cycles, or a short listening time would end between two frames of the other. */
+    private long silenceNanos() {
+        return Math.max(settings.listenNanos, 10 * Math.max(settings.cycleNanos, 10 * IDLE_SLOT_NANOS));
+    }
+
+    @Override
+    public void stop(long now) {
+        // Multiplexed nodes have yet to see their safe outputs.
+        cyclesToStop = settings.multiplexedCycles + FAREWELLS;
+    }
+
+    @Override
+    public boolean isStopped() {
+        return !cyclic || cyclesToStop == 0;
+    }
+}

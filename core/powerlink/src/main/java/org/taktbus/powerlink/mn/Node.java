@@ -1,0 +1,110 @@
+package org.taktbus.powerlink.mn;
+
+import java.util.List;
+import org.taktbus.engine.Direction;
+import org.taktbus.engine.spi.Counters;
+import org.taktbus.engine.spi.RunContext;
+import org.taktbus.powerlink.frame.Frame;
+
+/** What the managing node knows of one configured node. Cycle thread only. */
+final class Node {
+    /** The start of error signalling: ER is set until EC is, then clear until EC is. */
+    enum Signalling {
+        RESETTING,
+        RELEASING,
+        RUNNING
+    }
+
+    /** How far a download has come, across the resets that belong to it. */
+    enum Download {
+        NONE,
+        DEFAULTS_RESTORED,
+        WRITTEN
+    }
+
+    final int id;
+    final NodeAssignment settings;
+    final Counters<NodeCounter> counters;
+    final Threshold presLoss;
+    final Threshold statusLoss;
+    final CyclicData outputs;
+    final CyclicData inputs;
+
+    /** From the end of its PReq to the end of the latest PRes that is in time. */
+    final long waitNanos;
+
+    final long periodNanos;
+
+    /** PReq flags that never change. */
+    final int flags;
+
+    Step step = Step.IDENTIFYING;
+
+    /** The NMT state that it is wanted in. */
+    int goal;
+
+    /** The NMT state that it was last seen in, and the one before. */
+    int state;
+
+    int stateBefore;
+    long stateSince;
+
+    long mac;
+    long heardAt;
+    long otherMac;
+    long otherHeardAt;
+    boolean takesExtendedCommands;
+
+    /** Whether it is in the isochronous phase. */
+    boolean polled;
+
+    int goodPolls;
+    int unsentPolls;
+
+    /** When the time-out of an unanswered poll ran out; zero if the last poll was answered. */
+    long missedAt;
+
+    long latenessNanos;
+
+    Signalling signalling = Signalling.RESETTING;
+
+    /** EA: EN as it was when the errors were last fetched. */
+    boolean acknowledge;
+
+    /** When the step began, or its command was first sent. */
+    long since;
+
+    /** When the step next has something to do. */
+    long retryAt;
+
+    int tries;
+
+    Download download = Download.NONE;
+    int resets;
+
+    /** Set while what the node holds cannot be trusted, whatever date it reports. */
+    boolean mustDownload;
+
+    /** Boots that have failed since it was last operational. */
+    int failures;
+
+    /** Stands for the last trouble that was reported, so that a retry does not report it again. */
+    long told;
+
+    boolean inChain;
+    long chainDelayNanos;
+    long presTimeNanos;
+
+    Node(NodeAssignment settings, long cycleNanos, List<Binding> bindings, RunContext context) {
+        this.id = settings.id();
+        this.settings = settings;
+        counters = context.counters(NodeCounter.class, id);
+        presLoss = new Threshold(settings.presThreshold());
+        statusLoss = new Threshold(settings.statusThreshold());
+        outputs = new CyclicData(settings.request(), Direction.OUTPUT, bindings, context.image());
+        inputs = new CyclicData(settings.response(), Direction.INPUT, bindings, context.image());
+        waitNanos = settings.timeoutNanos() + settings.response().wireNanos();
+        periodNanos = cycleNanos * settings.period();
+        flags = settings.multiplexSlot() == 0 ? 0 : Frame.MS;
+    }
+}

@@ -1,0 +1,196 @@
+package org.taktbus.powerlink.mn;
+
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.NodeState;
+import org.taktbus.engine.spi.Counters;
+import org.taktbus.engine.spi.EventLog;
+import org.taktbus.engine.spi.NodeTable;
+import org.taktbus.engine.spi.StationContext;
+import org.taktbus.powerlink.frame.ErrorCode;
+import org.taktbus.powerlink.frame.Frame;
+import org.taktbus.powerlink.frame.NmtCommand;
+import org.taktbus.powerlink.frame.NmtState;
+import org.taktbus.powerlink.frame.NodeList;
+import org.taktbus.powerlink.sdo.SdoEndpoint;
+
+/** The configured nodes, and what every change of a node's step entails for the other parts and for the engine. */
+final class Roster {
+    private static final long FIRST_RETRY_NANOS = 250_000_000;
+    private static final int MOST_DOUBLINGS = 4;
+
+    final MnSettings settings;
+    final Node[] all;
+    final Demands demands = new Demands();
+    final Commands commands = new Commands();
+    final ErrorHistory history;
+    final EventLog<MnEvent> events;
+    final Counters<MnCounter> counters;
+    final SdoEndpoint sdo;
+
+    /** The nodes that need the supervisor's attention in every cycle. */
+    final NodeList unsettled = new NodeList();
+
+    /** The managing node's own NMT state. */
+    int state = NmtState.NOT_ACTIVE;
+
+    /** The same, for other threads. */
+    volatile int shownState = state;
+
+    /** A mandatory node that has dropped out of a running network, or zero. */
+    int lostMandatory;
+
+    private final @Nullable Node[] byId = new Node[Frame.BROADCAST + 1];
+    private final NodeTable table;
+
+    Roster(MnSettings settings, List<Node> nodes, SdoEndpoint sdo, ErrorHistory history, StationContext context) {
+        this.settings = settings;
+        this.sdo = sdo;
+        this.history = history;
+        all = nodes.toArray(Node[]::new);
+        nodes.forEach(node -> byId[node.id] = node);
+        table = context.nodes();
+        events = context.events(MnEvent.class);
+        counters = context.counters(MnCounter.class);
+    }
+
+    @Nullable
+    Node find(int id) {
+        return byId[id];
+    }
+
+    /** A node that is known to be configured. */
+    Node get(int id) {
+        return Objects.requireNonNull(byId[id]);
+    }
+
+    /** The state that the configuration wants a node in. */
+    int firstGoal(Node node) {
+        boolean started = (node.settings.flags() & NodeAssignment.START) != 0
+                && !settings.has(MnSettings.APPLICATION_STARTS_NODES);
+        return started ? NmtState.OPERATIONAL : NmtState.READY_TO_OPERATE;
+    }
+
+    void enter(Node node, Step step, long now) {
+        node.step = step;
+        node.since = now;
+        node.retryAt = now;
+        node.tries = 0;
+        unsettled.add(node.id);
+        if (step == Step.OPERATIONAL || (step.command == 0 && step.state == node.goal)) {
+            node.failures = 0;
+            node.told = 0;
+        }
+        if (step.command != 0) {
+            owe(node, step.command);
+        }
+        show(node);
+    }
+
+    void show(Node node) {
+        table.set(node.id, shown(node), node.step.ordinal());
+    }
+
+    private NodeState shown(Node node) {
+        if (node.step == Step.OPERATIONAL) {
+            return NodeState.OPERATIONAL;
+        }
+        if (node.failures != 0) {
+            return NodeState.FAILED;
+        }
+        if (node.step == Step.IDENTIFYING) {
+            return NodeState.ABSENT;
+        }
+        boolean leaving = node.step == Step.STOPPING || node.step == Step.RETURNING_TO_PRE_OPERATIONAL_2;
+        return leaving || (node.step.command == 0 && node.step.state == node.goal)
+                ? NodeState.STOPPED
+                : NodeState.BOOTING;
+    }
+
+    /** Marks a node as taken out on purpose, so that what follows is no loss. */
+    void release(Node node) {
+        table.set(node.id, NodeState.STOPPED, node.step.ordinal());
+    }
+
+    void owe(Node node, int command) {
+        commands.owe(node.id, command, node.takesExtendedCommands);
+    }
+
+    /** Puts a node that is present into the isochronous phase, or has it watched through StatusRequests. */
+    void setPolled(Node node, boolean polled) {
+        if (polled && !node.polled) {
+            node.presLoss.count = 0;
+            node.unsentPolls = 0;
+            node.missedAt = 0;
+            node.latenessNanos = 0;
+        }
+        node.polled = polled;
+        if (polled) {
+            demands.watched.remove(node.id);
+            demands.polled.nodes.add(node.id);
+        } else {
+            node.inChain = false;
+            demands.polled.nodes.remove(node.id);
+            demands.watched.add(node.id);
+        }
+    }
+
+    /** Forgets all that a reset of the node undoes, and enters a step in which it is not present. */
+    void dismiss(Node node, Step step, long now) {
+        if (node.step == Step.OPERATIONAL
+                && node.settings.mandatory()
+                && table.state(node.id) == NodeState.OPERATIONAL) {
+            lostMandatory = node.id;
+        }
+        node.polled = false;
+        node.inChain = false;
+        node.state = 0;
+        node.statusLoss.count = 0;
+        node.signalling = Node.Signalling.RESETTING;
+        node.acknowledge = false;
+        if (step != Step.RESETTING) {
+            node.download = Node.Download.NONE;
+        }
+        demands.forget(node.id);
+        commands.cancel(node.id);
+        enter(node, step, now);
+        sdo.drop(node.id, now);
+    }
+
+    /**
+     * Resets a node that went wrong, and boots it again: at once if it had been running, and otherwise as {@link #fail}
+     * does. Report the reason first.
+     */
+    void lose(Node node, ErrorCode code, long now) {
+        if (node.step != Step.OPERATIONAL && node.step != Step.STOPPED) {
+            fail(node, code, now);
+            return;
+        }
+        history.add(node.id, code, now);
+        dismiss(node, Step.IDENTIFYING, now);
+        owe(node, NmtCommand.RESET_NODE);
+    }
+
+    /** Gives up a boot, and tries again after a pause that grows. Report the reason first. */
+    void fail(Node node, ErrorCode code, long now) {
+        if (node.failures++ == 0) {
+            history.add(node.id, code, now);
+        }
+        boolean touched = node.step.isPresent() || node.download != Node.Download.NONE;
+        dismiss(node, Step.WAITING_TO_RETRY, now);
+        node.retryAt = now + (FIRST_RETRY_NANOS << Math.min(node.failures - 1, MOST_DOUBLINGS));
+        if (touched) {
+            owe(node, NmtCommand.RESET_NODE);
+        }
+    }
+
+    /** Reports a node's trouble, unless it is the same as the last: the fourth number does not count for that. */
+    void tell(Node node, MnEvent event, long a, long b, long c, long d) {
+        long trouble = (((event.ordinal() + 1L) * 1_000_003 + a) * 1_000_003 + b) * 1_000_003 + c;
+        if (trouble != node.told) {
+            node.told = trouble;
+            events.post(event, node.id, a, b, c, d);
+        }
+    }
+}

@@ -1,0 +1,277 @@
+package org.taktbus.powerlink.mn;
+
+import org.agrona.DirectBuffer;
+import org.taktbus.powerlink.frame.Asnd;
+import org.taktbus.powerlink.frame.ErrorCode;
+import org.taktbus.powerlink.frame.NmtCommand;
+import org.taktbus.powerlink.frame.NmtState;
+import org.taktbus.powerlink.frame.NodeList;
+
+/** Walks each node from its identification to the state that it is wanted in, and notices when it leaves that. */
+final class Supervisor {
+    /** Polls without an error in READY_TO_OPERATE before a node is started. */
+    private static final int CHECK_POLLS = 5;
+
+    /** Polls that a node has to follow a command before it is repeated, and in which an older state is no error. */
+    private static final int FOLLOW_POLLS = 5;
+
+    private static final int FEWEST_TRIES = 6;
+    private static final long RUNNING_SILENCE_NANOS = 100_000_000;
+    private static final long BOOTING_SILENCE_NANOS = 1_000_000_000;
+
+    /** Two addresses that are heard by turns within this time, or ten cycles, belong to two devices. */
+    private static final long CONFLICT_NANOS = 100_000_000;
+
+    final Chain chain;
+    final ErrorSignalling signalling;
+
+    private final Roster roster;
+    private final Identification identification;
+
+    Supervisor(Roster roster) {
+        this.roster = roster;
+        identification = new Identification(roster);
+        chain = new Chain(roster);
+        signalling = new ErrorSignalling(roster);
+    }
+
+    /** Once a cycle. It costs nothing for nodes that are where they should be. */
+    void tick(long now) {
+        NodeList unsettled = roster.unsettled;
+        for (int id = unsettled.next(0); id != NodeList.NONE; id = unsettled.next(id + 1)) {
+            advance(roster.get(id), now);
+        }
+    }
+
+    private void advance(Node node, long now) {
+        switch (node.step) {
+            case IDENTIFYING, RESETTING -> identification.tick(node, now);
+            case RESTORING_DEFAULTS, CONFIGURING -> identification.manager(node).tick(now);
+            case STARTING_ERROR_SIGNALLING -> {
+                if (ErrorSignalling.isStarted(node)) {
+                    roster.enter(node, Step.AWAITING_PRE_OPERATIONAL_2, now);
+                } else {
+                    roster.demands.statuses.nodes.add(node.id);
+                }
+            }
+            case AWAITING_PRE_OPERATIONAL_2 -> awaitCycle(node, now);
+            case CHAINING -> chain.offer(node);
+            case ENABLING, STARTING, STOPPING, RETURNING_TO_PRE_OPERATIONAL_2 -> repeatCommand(node, now);
+            case PRE_OPERATIONAL_2, READY_TO_OPERATE, OPERATIONAL, STOPPED -> headForGoal(node, now);
+            case WAITING_TO_RETRY -> {
+                if (now >= node.retryAt && !roster.commands.isOwed(node.id)) {
+                    roster.enter(node, Step.IDENTIFYING, now);
+                }
+            }
+        }
+    }
+
+    private void awaitCycle(Node node, long now) {
+        if (roster.state == NmtState.PRE_OPERATIONAL_1) {
+            node.since = now;
+        } else if (node.state == NmtState.PRE_OPERATIONAL_2) {
+            joinCycle(node, now);
+        } else if (node.tries >= FEWEST_TRIES
+                && now - node.since >= Math.max(roster.settings.startTimeoutNanos, BOOTING_SILENCE_NANOS)) {
+            giveUp(node, NmtState.PRE_OPERATIONAL_2, ErrorCode.BPO2, now);
+        }
+    }
+
+    private void joinCycle(Node node, long now) {
+        if (node.settings.chained() && !node.inChain) {
+            roster.enter(node, Step.CHAINING, now);
+        } else {
+            roster.setPolled(node, !node.settings.asyncOnly());
+            roster.enter(node, Step.PRE_OPERATIONAL_2, now);
+        }
+    }
+
+    private void headForGoal(Node node, long now) {
+        if (node.step.state == node.goal) {
+            roster.unsettled.remove(node.id);
+            if (node.step == Step.READY_TO_OPERATE && roster.firstGoal(node) == node.goal) {
+                roster.tell(node, MnEvent.HELD, 0, 0, 0, 0);
+            }
+        } else if (node.goal == NmtState.STOPPED
+                || (node.step == Step.READY_TO_OPERATE && node.goal == NmtState.PRE_OPERATIONAL_2)) {
+            // From READY_TO_OPERATE the only way back leads through STOPPED.
+            roster.enter(node, Step.STOPPING, now);
+        } else if (node.step == Step.PRE_OPERATIONAL_2) {
+            roster.enter(node, Step.ENABLING, now);
+        } else if (node.step != Step.READY_TO_OPERATE) {
+            roster.enter(node, Step.RETURNING_TO_PRE_OPERATIONAL_2, now);
+        } else if (roster.state == NmtState.OPERATIONAL && isChecked(node)) {
+            roster.enter(node, Step.STARTING, now);
+        }
+    }
+
+    /** Whether a node in READY_TO_OPERATE has shown that it keeps up with the cycle. */
+    static boolean isChecked(Node node) {
+        return !node.polled || node.goodPolls >= CHECK_POLLS;
+    }
+
+    private void repeatCommand(Node node, long now) {
+        if (roster.commands.isOwed(node.id) || now < node.retryAt) {
+            return;
+        }
+        long limit = node.step == Step.ENABLING ? roster.settings.readyTimeoutNanos : roster.settings.startTimeoutNanos;
+        if (limit != 0 && node.tries >= FEWEST_TRIES && now - node.since >= limit) {
+            giveUp(node, node.step.state, node.step == Step.ENABLING ? ErrorCode.BPO2 : ErrorCode.BRO, now);
+        } else if (!roster.demands.statuses.nodes.contains(node.id)) {
+            if (limit == 0 && node.tries >= FEWEST_TRIES && now - node.since >= BOOTING_SILENCE_NANOS) {
+                tellNotReached(node, node.step.state, now);
+            }
+            roster.owe(node, node.step.command);
+        }
+    }
+
+    private void giveUp(Node node, int expected, ErrorCode code, long now) {
+        tellNotReached(node, expected, now);
+        roster.fail(node, code, now);
+    }
+
+    private void tellNotReached(Node node, int expected, long now) {
+        roster.tell(
+                node,
+                MnEvent.STATE_NOT_REACHED,
+                node.step.ordinal(),
+                expected,
+                node.state,
+                (now - node.since) / 1_000_000 * 1_000_000);
+    }
+
+    void onCommandSent(Node node, long now) {
+        if (node.step.command == 0) {
+            identification.onResetSent(node, now);
+            return;
+        }
+        if (node.tries++ == 0) {
+            node.since = now;
+        }
+        // Repeats thin out, so that a slow node does not crowd the slot.
+        node.retryAt = now + FOLLOW_POLLS * node.periodNanos * Math.min(node.tries, FEWEST_TRIES);
+        if (!node.polled || node.step == Step.STOPPING) {
+            roster.demands.statuses.nodes.add(node.id);
+        }
+    }
+
+    /** A command of the application or of a node. The reaction to it is no loss unless {@code onPurpose} is false. */
+    void order(Node node, int command, boolean onPurpose, long now) {
+        switch (command) {
+            case NmtCommand.START_NODE -> node.goal = NmtState.OPERATIONAL;
+            case NmtCommand.STOP_NODE -> node.goal = NmtState.STOPPED;
+            case NmtCommand.ENTER_PRE_OPERATIONAL_2 -> node.goal = NmtState.PRE_OPERATIONAL_2;
+            case NmtCommand.ENABLE_READY_TO_OPERATE ->
+                node.goal = node.goal == NmtState.OPERATIONAL ? node.goal : NmtState.READY_TO_OPERATE;
+            default -> {
+                if (onPurpose) {
+                    roster.release(node);
+                }
+                node.goal = roster.firstGoal(node);
+                node.failures = 0;
+                roster.dismiss(node, Step.IDENTIFYING, now);
+                roster.owe(node, command);
+            }
+        }
+        roster.unsettled.add(node.id);
+    }
+
+    /** The state in a PRes that came in time, or in the StatusResponse of a node that sends none. */
+    void onState(Node node, int state, long now) {
+        if (state == node.state) {
+            return;
+        }
+        if (node.step.state == 0 && (state == NmtState.PRE_OPERATIONAL_1 || state == NmtState.PRE_OPERATIONAL_2)) {
+            node.state = state;
+        } else if (node.step.command != 0 && state == node.step.state) {
+            node.stateBefore = node.state;
+            node.stateSince = now;
+            node.state = state;
+            onReached(node, now);
+        } else if (state != node.stateBefore || now - node.stateSince > FOLLOW_POLLS * node.periodNanos) {
+            roster.tell(
+                    node,
+                    MnEvent.WRONG_STATE,
+                    node.step.ordinal(),
+                    node.step.state == 0 ? node.state : node.step.state,
+                    state,
+                    0);
+            roster.lose(node, ErrorCode.WRONG_STATE, now);
+        }
+    }
+
+    private void onReached(Node node, long now) {
+        roster.commands.cancel(node.id);
+        switch (node.step) {
+            case ENABLING -> {
+                node.goodPolls = 0;
+                roster.enter(node, Step.READY_TO_OPERATE, now);
+            }
+            case STARTING -> roster.enter(node, Step.OPERATIONAL, now);
+            case STOPPING -> {
+                roster.setPolled(node, false);
+                roster.enter(node, Step.STOPPED, now);
+            }
+            default -> joinCycle(node, now);
+        }
+    }
+
+    /**
+     * Whether a frame with a node's id is from the device that was identified. A device that replaces another is heard
+     * only after it, while two that share the id are heard by turns.
+     */
+    boolean isFrom(Node node, long mac, long now) {
+        if (mac != node.mac) {
+            node.otherMac = mac;
+            node.otherHeardAt = now;
+            return false;
+        }
+        node.heardAt = now;
+        return node.otherMac == 0 || !isConflict(node, now);
+    }
+
+    private boolean isConflict(Node node, long now) {
+        long other = node.otherMac;
+        node.otherMac = 0;
+        if (other == node.mac || now - node.otherHeardAt > Math.max(CONFLICT_NANOS, 10 * node.periodNanos)) {
+            return false;
+        }
+        roster.tell(node, MnEvent.DUPLICATE_NODE_ID, Math.min(node.mac, other), Math.max(node.mac, other), 0, 0);
+        roster.fail(node, ErrorCode.ADDRESS_CONFLICT, now);
+        return true;
+    }
+
+    void onIdentResponse(Node node, DirectBuffer buffer, int frame, long now) {
+        identification.onResponse(node, buffer, frame, now);
+    }
+
+    /** From a node that is present. */
+    void onStatusResponse(Node node, DirectBuffer buffer, int frame, int length, long now) {
+        node.statusLoss.succeed();
+        signalling.onResponse(node, buffer, frame, length);
+        if (node.step == Step.AWAITING_PRE_OPERATIONAL_2 && roster.state != NmtState.PRE_OPERATIONAL_1) {
+            node.tries++;
+        }
+        if (!node.polled || node.step == Step.STOPPING) {
+            onState(node, Asnd.state(buffer, frame), now);
+        }
+    }
+
+    /** An invitation has gone unanswered. */
+    void onSilence(Node node, int service, long now) {
+        if (service == Asnd.IDENT && !node.step.isPresent() && node.tries < FEWEST_TRIES) {
+            node.tries++;
+        }
+        if (service != Asnd.STATUS || !node.step.isPresent()) {
+            return;
+        }
+        node.counters.increment(NodeCounter.STATUS_LOST);
+        // Requests can follow each other within microseconds, so the count alone would not outlast a short pause.
+        long patience = Math.max(
+                FOLLOW_POLLS * node.periodNanos, node.step.state == 0 ? BOOTING_SILENCE_NANOS : RUNNING_SILENCE_NANOS);
+        if (node.statusLoss.fail() && now - node.heardAt >= patience && !(node.polled && node.step != Step.STOPPING)) {
+            roster.tell(node, MnEvent.STATUS_LOST, node.step.ordinal(), patience, 0, 0);
+            roster.lose(node, ErrorCode.LOSS_STATUSRES_TH, now);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+package org.taktbus.powerlink.mn;
+
+/** An error counter: an error adds 8 and a success takes 1 off, so that only errors close together reach the limit. */
+final class Threshold {
+    static final int WEIGHT = 8;
+
+    final long limit;
+    long total;
+    long count;
+
+    /** A limit of zero is never reached. */
+    Threshold(long limit) {
+        this.limit = limit;
+    }
+
+    /** Counts an error, and tells whether the limit is reached. */
+    boolean fail() {
+        total++;
+        count += WEIGHT;
+        boolean reached = limit != 0 && count >= limit;
+        if (reached || limit == 0) {
+            count = 0;
+        }
+        return reached;
+    }
+
+    void succeed() {
+        if (count != 0) {
+            count--;
+        }
+    }
+}
