@@ -1,7 +1,5 @@
 package org.taktbus.powerlink.cn;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +20,7 @@ import org.taktbus.engine.sim.SimulatedPort;
 import org.taktbus.engine.sim.Simulation;
 import org.taktbus.engine.wire.Ethernet;
 import org.taktbus.powerlink.description.Description;
+import org.taktbus.powerlink.frame.Asnd;
 import org.taktbus.powerlink.frame.Frame;
 import org.taktbus.powerlink.frame.NmtCommand;
 import org.taktbus.powerlink.frame.NmtFrame;
@@ -29,11 +28,13 @@ import org.taktbus.powerlink.frame.NmtState;
 import org.taktbus.powerlink.frame.Poll;
 import org.taktbus.powerlink.frame.Soa;
 import org.taktbus.powerlink.frame.Soc;
+import org.taktbus.powerlink.frame.SyncRequest;
 import org.taktbus.powerlink.pdo.MappingEntry;
 import org.taktbus.powerlink.sdo.SdoAbort;
 import org.taktbus.powerlink.sdo.SdoEndpoint;
 import org.taktbus.powerlink.sdo.SdoTransfer;
 import org.taktbus.powerlink.sdo.StoredObjects;
+import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * Controlled nodes on the simulator, and a managing node that the test plays frame by frame, so that it can leave out
@@ -58,6 +59,7 @@ final class Bench implements AutoCloseable {
     byte[] payload = new byte[2];
     int pollFlags = Frame.RD;
     int version;
+    long socDelay;
 
     private final UnsafeBuffer frame = new UnsafeBuffer(new byte[Link.MAX_FRAME]);
     private long cycleStart = simulation.nanoTime();
@@ -107,6 +109,7 @@ final class Bench implements AutoCloseable {
 
     void soc() {
         nextCycle();
+        simulation.runFor(Duration.ofNanos(socDelay));
         send(out -> Soc.put(out, 0, MAC, 0, 1_700_000_000_000_000_000L + cycleStart, relativeMicros));
     }
 
@@ -143,6 +146,15 @@ final class Bench implements AutoCloseable {
         for (int i = 0; i < count; i++) {
             cycle(Soa.NO_SERVICE, 0, 0);
         }
+    }
+
+    /** A cycle with a SyncRequest, and its answers. */
+    List<UnsafeBuffer> sync(int node, int control, long presNanos, long address) {
+        soc();
+        return send(out -> {
+            Soa.put(out, 0, MAC, NmtState.OPERATIONAL, 0, Asnd.SYNC, node);
+            return SyncRequest.put(out, 0, control, presNanos, CYCLE + 100_000, address);
+        });
     }
 
     void command(int node, int command) {

@@ -11,8 +11,6 @@ import org.taktbus.powerlink.description.Description;
 
 /** A small device that has only application objects. */
 final class Io {
-    static final int BLOCK_SIZE = 1 << 20;
-
     private Io() {}
 
     static Description description(Entry... more) {
