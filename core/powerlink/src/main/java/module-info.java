@@ -9,4 +9,11 @@ module org.taktbus.powerlink {
 
     exports org.taktbus.powerlink;
     exports org.taktbus.powerlink.service;
+    exports org.taktbus.powerlink.files to
+            org.taktbus.cli;
+    exports org.taktbus.powerlink.concise to
+            org.taktbus.cli;
+
+    provides org.taktbus.engine.config.ProtocolFiles with
+            org.taktbus.powerlink.files.PowerlinkFiles;
 }

@@ -7,6 +7,8 @@ import java.util.Objects;
 import org.taktbus.cli.console.Failures;
 import org.taktbus.cli.console.StopSignal;
 import org.taktbus.cli.demo.DemoCommand;
+import org.taktbus.cli.files.CompileCommand;
+import org.taktbus.cli.files.InspectCommand;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.text.Durations;
 import picocli.CommandLine;
@@ -26,6 +28,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DemoCommand.class,
             RunCommand.class,
             DeviceCommand.class,
+            InspectCommand.class,
+            CompileCommand.class,
         })
 public final class Takt {
     @Option(
@@ -45,6 +49,7 @@ public final class Takt {
 
     /** Runs a command and exits with its status. */
     public static void main(String[] arguments) {
+        System.getProperties().putIfAbsent("java.util.logging.SimpleFormatter.format", "takt: warning: %5$s%n");
         StopSignal.ownProcess();
         StopSignal.exit(execute(
                 new PrintWriter(System.out, true, System.out.charset()),

@@ -62,6 +62,7 @@ public final class DemoCommand implements Callable<Integer> {
 
     private static Map<String, Demo.Factory> demos() {
         Map<String, Demo.Factory> demos = new TreeMap<>();
+        demos.put("powerlink", PowerlinkDemo::new);
         return demos;
     }
 

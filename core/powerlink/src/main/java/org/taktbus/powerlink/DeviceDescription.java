@@ -56,6 +56,17 @@ public final class DeviceDescription {
         }
     }
 
+    /**
+     * Takt's own I/O device, for trials and tests; no hardware has it. Its inputs are {@code GuardClosed} (Boolean),
+     * {@code DigitalIn1} and {@code 2} (8 bits), {@code AnalogIn1} and {@code 2} (signed, 16 bits), {@code CounterIn} (32
+     * bits), {@code Temperature} (real) and {@code BlockIn} (1490 octets). Its outputs are {@code Lamp}, {@code
+     * DigitalOut1} and {@code 2}, {@code AnalogOut1} and {@code 2}, {@code CounterOut}, {@code Setpoint} and {@code
+     * BlockOut}, of the same types.
+     */
+    public static DeviceDescription sampleIo() {
+        return loadResource(DeviceDescription.class, "takt-io.xdd");
+    }
+
     /** The vendor's name; empty if the file has none. */
     public String vendorName() {
         return model.vendorName();

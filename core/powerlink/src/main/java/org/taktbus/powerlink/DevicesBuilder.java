@@ -2,7 +2,6 @@ package org.taktbus.powerlink;
 
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +12,7 @@ import org.taktbus.engine.Value;
 import org.taktbus.engine.runtime.Plans;
 import org.taktbus.powerlink.cn.CnProtocol;
 import org.taktbus.powerlink.description.Description;
+import org.taktbus.powerlink.plan.Rehearsals;
 
 /**
  * Declares the controlled nodes that a program plays on one link. For one thread.
@@ -89,6 +89,6 @@ public final class DevicesBuilder {
     /** The plan. */
     public NetworkPlan build() {
         CnProtocol.Options options = new CnProtocol.Options(cycle.toNanos(), folder, holdUntilReady);
-        return Plans.of(new CnProtocol(nodes, options, (_, _) -> List.of()), policy);
+        return Plans.of(new CnProtocol(nodes, options, Rehearsals::managerFor), policy);
     }
 }

@@ -10,6 +10,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.text.Printable;
@@ -86,6 +87,11 @@ public final class InputFiles {
                 written.matches("[A-Za-z]:[\\\\/].*")
                         ? written + ": no such file; write the path relative to " + writtenIn.getFileName()
                         : missing(found));
+    }
+
+    /** A file, if it exists in this or another letter case. */
+    public static Optional<Path> find(Path file) {
+        return Optional.of(ignoringCase(file)).filter(Files::isRegularFile);
     }
 
     private static Path ignoringCase(Path path) {

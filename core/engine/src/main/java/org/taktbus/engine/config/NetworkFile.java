@@ -98,9 +98,14 @@ public final class NetworkFile {
      * @throws ConfigurationException if one is not declared
      */
     public List<Integer> played(Collection<Integer> declared, List<Integer> wanted) {
+        return played(root.file(), declared, wanted);
+    }
+
+    /** As {@link #played(Collection, List)}, for any kind of file. */
+    public static List<Integer> played(Path file, Collection<Integer> declared, List<Integer> wanted) {
         for (int id : wanted) {
             if (!declared.contains(id)) {
-                throw new ConfigurationException(root.file() + ": has no node " + id + "; it has " + declared);
+                throw new ConfigurationException(file + ": has no node " + id + "; it has " + declared);
             }
         }
         return wanted.isEmpty() ? List.copyOf(declared) : wanted;

@@ -203,17 +203,24 @@ public final class Table {
 
     /** A constant, written as {@link #word} gives it, in any letter case. */
     public <E extends Enum<E>> Optional<E> choice(String key, Class<E> type) {
+        return convert(key, found -> constant(found, type));
+    }
+
+    /** An array of constants; one counts as an array of one. */
+    public <E extends Enum<E>> List<E> choices(String key, Class<E> type) {
+        return convertEach(key, (found, _) -> constant(found, type));
+    }
+
+    private static <E extends Enum<E>> E constant(Object found, Class<E> type) {
         List<E> constants = List.of(type.getEnumConstants());
         List<String> words = constants.stream().map(Table::word).toList();
         String expected = "one of " + String.join(", ", words);
-        return convert(key, found -> {
-            String word = as(String.class, found, expected).strip();
-            int at = words.indexOf(word.toLowerCase(Locale.ROOT).replace('_', '-'));
-            if (at < 0) {
-                throw new ConfigurationException("must be " + expected + ", not '" + word + "'");
-            }
-            return constants.get(at);
-        });
+        String word = as(String.class, found, expected).strip();
+        int at = words.indexOf(word.toLowerCase(Locale.ROOT).replace('_', '-'));
+        if (at < 0) {
+            throw new ConfigurationException("must be " + expected + ", not '" + word + "'");
+        }
+        return constants.get(at);
     }
 
     /** How a constant is written in a file: {@code STOP_ALL} is {@code stop-all}. */

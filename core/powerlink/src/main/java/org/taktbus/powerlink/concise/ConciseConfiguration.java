@@ -26,6 +26,9 @@ public final class ConciseConfiguration {
     /** CFM_ConciseDcfList_ADOM: the controlled nodes' configurations, by node id. */
     public static final int NODE_CONFIGURATIONS = 0x1F22;
 
+    /** The most octets that a file may have. */
+    public static final int MAX_SIZE = 16 << 20;
+
     /** No writes. */
     public static final ConciseConfiguration EMPTY = new ConciseConfiguration(List.of());
 

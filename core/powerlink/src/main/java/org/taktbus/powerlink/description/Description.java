@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.Value;
@@ -58,6 +59,40 @@ public record Description(
                 new Features(Map.of()),
                 OptionalInt.empty(),
                 List.of());
+    }
+
+    /** With these entries added, or in place of those at their addresses. */
+    public Description with(List<Entry> entries) {
+        Dictionary merged = new Dictionary(
+                Stream.concat(dictionary.entries().stream(), entries.stream()).toList());
+        return new Description(
+                source,
+                vendorName,
+                productName,
+                merged,
+                objects,
+                settings,
+                structures,
+                denotations,
+                features,
+                nodeId,
+                warnings);
+    }
+
+    /** With other features. */
+    public Description with(Features other) {
+        return new Description(
+                source,
+                vendorName,
+                productName,
+                dictionary,
+                objects,
+                settings,
+                structures,
+                denotations,
+                other,
+                nodeId,
+                warnings);
     }
 
     /** An entry. */

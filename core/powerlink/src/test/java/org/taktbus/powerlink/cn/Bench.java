@@ -1,5 +1,7 @@
 package org.taktbus.powerlink.cn;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +36,6 @@ import org.taktbus.powerlink.sdo.SdoAbort;
 import org.taktbus.powerlink.sdo.SdoEndpoint;
 import org.taktbus.powerlink.sdo.SdoTransfer;
 import org.taktbus.powerlink.sdo.StoredObjects;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /**
  * Controlled nodes on the simulator, and a managing node that the test plays frame by frame, so that it can leave out

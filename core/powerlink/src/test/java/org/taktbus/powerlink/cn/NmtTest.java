@@ -1,5 +1,7 @@
 package org.taktbus.powerlink.cn;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
@@ -26,7 +28,6 @@ import org.taktbus.powerlink.frame.Soa;
 import org.taktbus.powerlink.frame.SyncRequest;
 import org.taktbus.powerlink.frame.SyncResponse;
 import org.taktbus.powerlink.sdo.SdoAbort;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class NmtTest {
     private final Bench bench = new Bench(Bench.plan(1, 9), CycleHandler.NONE);
@@ -85,15 +86,20 @@ class NmtTest {
         bench.soa();
         bench.cycles(10);
         assertThat(bench.phase(1)).isEqualTo("OPERATIONAL");
-        assertThat(bench.value(1, "0x1C0B/1").asLong()).as("counted once by timer, PReq and SoA").isEqualTo(1);
+        assertThat(bench.value(1, "0x1C0B/1").asLong())
+                .as("counted once by timer, PReq and SoA")
+                .isEqualTo(1);
 
         bench.soc();
         long lastSoc = bench.simulation.nanoTime();
         bench.soa();
         bench.simulation.runUntil(() -> bench.phase(1).equals("PRE_OPERATIONAL_1"), Bench.PATIENCE);
         assertThat(bench.simulation.nanoTime() - lastSoc).isBetween(2_050_000L, 2_100_000L);
-        assertThat(bench.events("loss-of-soc")).hasSize(2).allMatch(text -> text.contains("every 1ms, at most 100us late"));
-        assertThat(HexFormat.of().formatHex(bench.value(1, "0x1003/1").octets(), 0, 4)).isEqualTo("02704582");
+        assertThat(bench.events("loss-of-soc"))
+                .hasSize(2)
+                .allMatch(text -> text.contains("every 1ms, at most 100us late"));
+        assertThat(HexFormat.of().formatHex(bench.value(1, "0x1003/1").octets(), 0, 4))
+                .isEqualTo("02704582");
     }
 
     @Test
@@ -130,7 +136,8 @@ class NmtTest {
     void shouldReactToJitterWhereTheDescriptionHasThatCheck() {
         Description description = Io.description(
                 Entry.of(0x1C0E, 3, "Threshold", DataType.UNSIGNED32, Entry.Access.READ_WRITE),
-                Entry.of(0x1C13, 0, "Range", DataType.UNSIGNED32, Entry.Access.READ_WRITE).withInitial(20_000));
+                Entry.of(0x1C13, 0, "Range", DataType.UNSIGNED32, Entry.Access.READ_WRITE)
+                        .withInitial(20_000));
         try (Bench strict = new Bench(CnProtocol.plan(Map.of(1, description), Bench.CYCLE), CycleHandler.NONE)) {
             strict.boot();
             strict.cycles(20);
@@ -168,7 +175,9 @@ class NmtTest {
         assertThat(bench.phase(1)).isEqualTo("NOT_ACTIVE");
         bench.simulation.runFor(Duration.ofMillis(20));
         assertThat(bench.devices.node(1).problem().orElseThrow()).contains("no managing node for 5s");
-        byte[] whoHasNode9 = HexFormat.of().parseHex("ffffffffffff0200000000f00806" + "0001080006040001" + "0200000000f0c0a864f0" + "000000000000c0a86409");
+        byte[] whoHasNode9 = HexFormat.of()
+                .parseHex("ffffffffffff0200000000f00806" + "0001080006040001" + "0200000000f0c0a864f0"
+                        + "000000000000c0a86409");
         java.util.function.ToIntFunction<UnsafeBuffer> arp = out -> {
             out.putBytes(0, whoHasNode9);
             return whoHasNode9.length;
@@ -180,7 +189,8 @@ class NmtTest {
         assertThat(bench.send(arp)).isEmpty();
         UnsafeBuffer status = bench.soa(Asnd.STATUS, 9, 0).getFirst();
         assertThat(List.of(Frame.priority(status, 0), Frame.waiting(status, 0))).containsExactly(3, 1);
-        assertThat(Ethernet.etherType(bench.soa(Soa.UNSPECIFIED, 9, 0).getFirst(), 0)).isEqualTo(0x0806);
+        assertThat(Ethernet.etherType(bench.soa(Soa.UNSPECIFIED, 9, 0).getFirst(), 0))
+                .isEqualTo(0x0806);
     }
 
     @Test
@@ -194,15 +204,24 @@ class NmtTest {
     @Test
     void shouldAnswerInAChainAtItsTimeAndFallBackWhenTheCycleStops() {
         bench.boot();
-        int set = SyncRequest.PRES_TIME_VALID | SyncRequest.FALLBACK_VALID | SyncRequest.ADDRESS_VALID | SyncRequest.MODE_SET;
+        int set = SyncRequest.PRES_TIME_VALID
+                | SyncRequest.FALLBACK_VALID
+                | SyncRequest.ADDRESS_VALID
+                | SyncRequest.MODE_SET;
         assertThat(bench.sync(9, set, 0, 1)).as("for another address").isEmpty();
-        assertThat(SyncResponse.status(bench.sync(9, set, 0, bench.port.macAddress()).getFirst(), 0)).isEqualTo(0x8000_0001);
-        UnsafeBuffer second = bench.sync(1, set, 20_000, bench.port.macAddress()).getFirst();
+        assertThat(SyncResponse.status(
+                        bench.sync(9, set, 0, bench.port.macAddress()).getFirst(), 0))
+                .isEqualTo(0x8000_0001);
+        UnsafeBuffer second =
+                bench.sync(1, set, 20_000, bench.port.macAddress()).getFirst();
         assertThat(SyncResponse.get(second, 0, SyncResponse.Field.NODE_BEFORE)).isEqualTo(9);
 
         bench.soc();
-        assertThat(bench.pres(Frame.MN, Frame.RD)).map(frame -> Frame.source(frame, 0)).containsExactly(9, 1);
-        assertThat(bench.times.getLast() - bench.times.get(bench.times.size() - 2)).isEqualTo(20_000);
+        assertThat(bench.pres(Frame.MN, Frame.RD))
+                .map(frame -> Frame.source(frame, 0))
+                .containsExactly(9, 1);
+        assertThat(bench.times.getLast() - bench.times.get(bench.times.size() - 2))
+                .isEqualTo(20_000);
         bench.soa();
 
         bench.sync(1, SyncRequest.PRES_TIME_VALID, 300_000, 0);

@@ -1,5 +1,8 @@
 package org.taktbus.powerlink.cn;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -23,8 +26,6 @@ import org.taktbus.powerlink.frame.IdentResponse;
 import org.taktbus.powerlink.frame.NmtCommand;
 import org.taktbus.powerlink.frame.Poll;
 import org.taktbus.powerlink.sdo.SdoAbort;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class StoredParametersTest {
     private static final int SAVE = 0x65766173;
@@ -37,7 +38,8 @@ class StoredParametersTest {
     Path folder;
 
     private Bench open(Description description) {
-        CnProtocol protocol = new CnProtocol(Map.of(1, description), new CnProtocol.Options(Bench.CYCLE, folder, false), (_, _) -> List.of());
+        CnProtocol protocol = new CnProtocol(
+                Map.of(1, description), new CnProtocol.Options(Bench.CYCLE, folder, false), (_, _) -> List.of());
         Bench bench = new Bench(Plans.of(protocol, LossPolicy.CONTINUE), CycleHandler.NONE);
         bench.cycles(2);
         return bench;
@@ -69,11 +71,17 @@ class StoredParametersTest {
         try (Bench bench = open(Io.description())) {
             bench.start();
             bench.soc();
-            assertThat(Poll.size(bench.poll(1).getFirst(), 0)).as("mapped without a download").isEqualTo(1);
+            assertThat(Poll.size(bench.poll(1).getFirst(), 0))
+                    .as("mapped without a download")
+                    .isEqualTo(1);
             assertThat(bench.value(1, "Gain").asLong()).isEqualTo(300);
-            assertThat(bench.value(1, "Lamp").asLong()).as("an output does not come back on").isZero();
+            assertThat(bench.value(1, "Lamp").asLong())
+                    .as("an output does not come back on")
+                    .isZero();
             bench.write(1, 0x1011, 3, 4, LOAD);
-            assertThat(bench.value(1, "Gain").asLong()).as("until the next reset").isEqualTo(300);
+            assertThat(bench.value(1, "Gain").asLong())
+                    .as("until the next reset")
+                    .isEqualTo(300);
         }
         try (Bench bench = open(Io.description())) {
             assertThat(bench.value(1, "Gain").asLong()).isEqualTo(7);
@@ -90,7 +98,8 @@ class StoredParametersTest {
         try (Bench bench = open(Io.description())) {
             assertThat(bench.value(1, "Gain").asLong()).isEqualTo(300);
             UnsafeBuffer identity = bench.cycle(Asnd.IDENT, 1, 0).getFirst();
-            assertThat(IdentResponse.get(identity, 0, IdentResponse.Field.CONFIGURATION_DATE)).isEqualTo(0x3124);
+            assertThat(IdentResponse.get(identity, 0, IdentResponse.Field.CONFIGURATION_DATE))
+                    .isEqualTo(0x3124);
         }
     }
 
@@ -100,7 +109,10 @@ class StoredParametersTest {
         Files.createDirectories(folder.resolve("node-1.parameters.new/in-the-way"));
         try (Bench bench = open(Io.description())) {
             assertThat(bench.tryWrite(1, 0x1010, 1, 4, SAVE)).isEqualTo(SdoAbort.HARDWARE);
-            assertThat(bench.events("housekeeping-failed")).singleElement().asString().contains("could not be stored");
+            assertThat(bench.events("housekeeping-failed"))
+                    .singleElement()
+                    .asString()
+                    .contains("could not be stored");
         }
         assertThat(file()).hasBinaryContent(sample());
     }
@@ -121,7 +133,8 @@ class StoredParametersTest {
         Files.write(file(), sample);
         Entry narrower = Entry.of(0x2001, 0, "Gain", DataType.UNSIGNED8, Entry.Access.READ_WRITE);
         assertThatThrownBy(() -> open(Io.description(narrower))).hasMessageContaining("a value for 0x2001/0");
-        Entry product = Entry.of(0x1018, 2, "Product", DataType.UNSIGNED32, Entry.Access.CONSTANT).withInitial(5);
+        Entry product = Entry.of(0x1018, 2, "Product", DataType.UNSIGNED32, Entry.Access.CONSTANT)
+                .withInitial(5);
         assertThatThrownBy(() -> open(Io.description(product))).hasMessageContaining("0x00000005");
     }
 }

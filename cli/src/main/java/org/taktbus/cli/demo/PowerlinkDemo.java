@@ -1,0 +1,99 @@
+package org.taktbus.cli.demo;
+
+import java.time.Duration;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.CycleHandler;
+import org.taktbus.engine.IntInput;
+import org.taktbus.engine.IntOutput;
+import org.taktbus.engine.LossPolicy;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.powerlink.DeviceDescription;
+import org.taktbus.powerlink.DevicesBuilder;
+import org.taktbus.powerlink.ManagingNodeBuilder;
+import org.taktbus.powerlink.Powerlink;
+
+/**
+ * A managing node sends each I/O node the cycle's number and a sawtooth. A node answers with the number plus its id, and
+ * the sawtooth negated. On the wire each payload is the counter (32 bits), then the analog value (16).
+ */
+final class PowerlinkDemo implements Demo {
+    private static final int MOST_NODES = 239;
+    private static final long COUNTER_MASK = 0xFFFF_FFFFL;
+    private static final int SAWTOOTH = 1000;
+
+    /** The demo is often run on a laptop that is busy with other things. */
+    private static final Duration LOSS_TIME = Duration.ofMillis(500);
+
+    /** Nobody else is on the demo's network. */
+    private static final Duration LISTEN_TIME = Duration.ofMillis(10);
+
+    private record Setpoints(IntOutput counter, IntOutput analog) {}
+
+    private record Echo(int id, IntInput counterOut, IntInput analogOut, IntOutput counterIn, IntOutput analogIn) {}
+
+    private final NetworkPlan controller;
+    private final NetworkPlan devices;
+    private final Setpoints[] setpoints;
+    private final Echo[] echoes;
+
+    PowerlinkDemo(int nodes, Duration cycle) {
+        if (nodes > MOST_NODES) {
+            throw new ConfigurationException("POWERLINK has up to " + MOST_NODES + " controlled nodes, not " + nodes);
+        }
+        DeviceDescription io = DeviceDescription.sampleIo();
+        ManagingNodeBuilder network = Powerlink.managingNode().cycle(cycle).listenTime(LISTEN_TIME);
+        if (cycle.multipliedBy(5).compareTo(LOSS_TIME) < 0) {
+            network.lossTime(LOSS_TIME);
+        }
+        DevicesBuilder played = Powerlink.devices().cycle(cycle);
+        for (int id = 1; id <= nodes; id++) {
+            network.node(id, io, node -> node.input("counter", "CounterIn").input("analog", "AnalogIn1"));
+            played.node(id, io);
+        }
+        controller = network.onNodeLoss(LossPolicy.CONTINUE);
+        devices = played.build();
+        setpoints = controller.nodes().stream()
+                .map(node -> new Setpoints(node.intOutput("CounterOut"), node.intOutput("AnalogOut1")))
+                .toArray(Setpoints[]::new);
+        echoes = devices.nodes().stream()
+                .map(node -> new Echo(
+                        node.id(),
+                        node.intInput("CounterOut"),
+                        node.intInput("AnalogOut1"),
+                        node.intOutput("CounterIn"),
+                        node.intOutput("AnalogIn1")))
+                .toArray(Echo[]::new);
+    }
+
+    @Override
+    public NetworkPlan controller() {
+        return controller;
+    }
+
+    @Override
+    public CycleHandler controllerHandler() {
+        return cycle -> {
+            for (Setpoints node : setpoints) {
+                node.counter().set(cycle, cycle.number() & COUNTER_MASK);
+                node.analog().set(cycle, cycle.number() % SAWTOOTH);
+            }
+        };
+    }
+
+    @Override
+    public NetworkPlan devices() {
+        return devices;
+    }
+
+    @Override
+    public CycleHandler devicesHandler() {
+        return cycle -> {
+            for (Echo node : echoes) {
+                if (node.counterOut().isFresh(cycle)) {
+                    node.counterIn().set(cycle, (node.counterOut().get(cycle) + node.id()) & COUNTER_MASK);
+                    node.analogIn().set(cycle, -node.analogOut().get(cycle));
+                }
+            }
+        };
+    }
+}

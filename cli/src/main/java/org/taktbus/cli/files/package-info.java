@@ -1,0 +1,2 @@
+/** The commands that work on files alone. */
+package org.taktbus.cli.files;

@@ -1,0 +1,54 @@
+package org.taktbus.powerlink.description;
+
+import java.util.List;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.DataType;
+import org.taktbus.engine.dictionary.Entry;
+import org.taktbus.engine.dictionary.ObjectAddress;
+
+/**
+ * Something in a device that a user can name: an entry, or a member of a structured one.
+ *
+ * @param names the name to show, then the others that it answers to; some of those may fit other data too
+ * @param part 0 for the whole entry, and otherwise a number that no other part of the entry has
+ * @param bitOffset where it starts within the entry
+ */
+public record Datum(Entry entry, List<String> names, DataType type, int part, int bitOffset, int bits) {
+    /** The parts from this number on are single bits. */
+    private static final int FIRST_BIT_PART = 1 << 20;
+
+    /** The entry's address. */
+    public ObjectAddress address() {
+        return entry.address();
+    }
+
+    /** The name to show. */
+    public String name() {
+        return names.getFirst();
+    }
+
+    /** A number that no other datum of the device has; for a whole entry, its address's key. */
+    public long key() {
+        return (long) part << 24 | address().key();
+    }
+
+    /** Its size in the process image, in octets. */
+    public int size() {
+        return type.size() != 0 ? type.size() : Math.ceilDiv(bits, Byte.SIZE);
+    }
+
+    /** One bit of an integer, as a Boolean. */
+    public Datum bit(int number) {
+        if (!type.isInteger() || number < 0 || number >= bits) {
+            throw new ConfigurationException("'" + name() + "' is " + type + ", which has no bit " + number);
+        }
+        int offset = bitOffset + number;
+        return new Datum(
+                entry,
+                List.of(name() + "#" + number, address() + "#" + offset),
+                DataType.BOOLEAN,
+                FIRST_BIT_PART + offset,
+                offset,
+                1);
+    }
+}

@@ -1,0 +1,149 @@
+package org.taktbus.powerlink.files;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.LossPolicy;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.config.InputFiles;
+import org.taktbus.engine.config.Inspection;
+import org.taktbus.engine.config.NetworkFile;
+import org.taktbus.engine.config.Problems;
+import org.taktbus.engine.config.ProtocolFiles;
+import org.taktbus.engine.config.Protocols;
+import org.taktbus.engine.config.Table;
+import org.taktbus.engine.runtime.Plans;
+import org.taktbus.powerlink.cn.CnProtocol;
+import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.description.Description;
+import org.taktbus.powerlink.plan.ImageName;
+import org.taktbus.powerlink.plan.ManagingProtocol;
+import org.taktbus.powerlink.plan.NetworkDesign;
+import org.taktbus.powerlink.plan.Rehearsals;
+import org.taktbus.powerlink.plan.StandIns;
+
+/** POWERLINK's plans from files, and the concise configuration that a file stands for. */
+public final class PowerlinkFiles implements ProtocolFiles {
+    /**
+     * A configuration for another stack's managing node.
+     *
+     * @param configuration the content of an {@code mnobd.cdc}
+     * @param nodes the controlled nodes in it
+     */
+    public record Compiled(ConciseConfiguration configuration, List<Integer> nodes, List<String> warnings) {}
+
+    /** For the service loader. */
+    public PowerlinkFiles() {}
+
+    @Override
+    public String protocol() {
+        return ManagingProtocol.NAME;
+    }
+
+    @Override
+    public List<String> endings() {
+        return List.of("cdc", "xdd", "xdc", "xml", "oct");
+    }
+
+    @Override
+    public NetworkPlan controller(NetworkFile file) {
+        LossPolicy policy = file.lossPolicy();
+        return ManagingProtocol.plan(NetworkToml.read(file), policy);
+    }
+
+    @Override
+    public NetworkPlan controller(Path file, LossPolicy policy) {
+        Problems problems = new Problems();
+        NetworkDesign design = design(file, Contents.read(file, problems));
+        Protocols.log(problems.warnings());
+        return ManagingProtocol.plan(design, policy);
+    }
+
+    @Override
+    public NetworkPlan devices(NetworkFile file, List<Integer> nodes) {
+        return devices(file.root().file(), NetworkToml.read(file), nodes);
+    }
+
+    @Override
+    public NetworkPlan devices(Path file, List<Integer> nodes) {
+        Problems problems = new Problems();
+        Contents contents = Contents.read(file, problems);
+        Protocols.log(problems.warnings());
+        if (!(contents instanceof Contents.Device(Description device))) {
+            return devices(file, design(file, contents), nodes);
+        }
+        List<Integer> ids = nodes.isEmpty() ? device.nodeId().stream().boxed().toList() : nodes;
+        if (ids.isEmpty()) {
+            throw new ConfigurationException(file + ": has no node id, so say which nodes to play (--node)");
+        }
+        Map<Integer, Description> played = new LinkedHashMap<>();
+        ids.forEach(id -> played.put(id, device));
+        return play(played, Duration.ofMillis(1));
+    }
+
+    private static NetworkPlan devices(Path file, NetworkDesign design, List<Integer> nodes) {
+        List<Integer> ids = NetworkFile.played(file, design.nodeIds(), nodes);
+        ConciseConfiguration configuration = design.wire(design.presets()).configuration();
+        return play(StandIns.of(design, configuration, ids), Duration.ofNanos(design.cycleNanos()));
+    }
+
+    private static NetworkPlan play(Map<Integer, Description> nodes, Duration cycle) {
+        CnProtocol.Options options = new CnProtocol.Options(cycle.toNanos(), null, false);
+        return Plans.of(new CnProtocol(nodes, options, Rehearsals::managerFor), LossPolicy.CONTINUE);
+    }
+
+    @Override
+    public Inspection inspect(NetworkFile file) {
+        LossPolicy policy = file.lossPolicy();
+        return Inspections.of(NetworkToml.read(file)).with("onNodeLoss", Table.word(policy));
+    }
+
+    @Override
+    public Inspection inspect(Path file) {
+        Problems problems = new Problems();
+        Inspection inspection = switch (Contents.read(file, problems)) {
+            case Contents.Device(Description device) -> Inspections.of(device);
+            case Contents.Configuration(NetworkDesign design) -> Inspections.of(design);
+            case Contents.Names(List<ImageName> names) -> Inspections.of(names);
+        };
+        return inspection.with("warnings", problems.warnings());
+    }
+
+    /** Compiles a {@code network.toml} or an openCONFIGURATOR project. */
+    public Compiled compile(Path file) {
+        if (endings().contains(InputFiles.ending(file))) {
+            Problems problems = new Problems();
+            return compile(file, design(file, Contents.read(file, problems)), problems);
+        }
+        NetworkFile network = new NetworkFile(file, null);
+        Table root = network.root();
+        if (!root.text("protocol").orElse("").strip().equalsIgnoreCase(protocol())) {
+            throw new ConfigurationException(root.where("protocol")
+                    + ": only a network with protocol = \"powerlink\" has a concise configuration");
+        }
+        network.lossPolicy();
+        return compile(file, NetworkToml.read(network), root.problems());
+    }
+
+    private static Compiled compile(Path file, NetworkDesign design, Problems problems) {
+        Optional<ConciseConfiguration> configuration = problems.attempt(file.toString(), design::export);
+        problems.check();
+        return new Compiled(configuration.orElseThrow(), design.nodeIds(), problems.warnings());
+    }
+
+    private static NetworkDesign design(Path file, Contents contents) {
+        return switch (contents) {
+            case Contents.Configuration(NetworkDesign design) -> design;
+            case Contents.Device _ ->
+                throw new ConfigurationException(
+                        file
+                                + ": describes one device, not a network: name it as a [[node]]'s description in a network.toml");
+            case Contents.Names _ ->
+                throw new ConfigurationException(file + ": holds only names: use the mnobd.cdc beside it");
+        };
+    }
+}

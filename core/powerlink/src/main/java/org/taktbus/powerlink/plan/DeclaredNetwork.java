@@ -1,0 +1,113 @@
+package org.taktbus.powerlink.plan;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.config.Problems;
+import org.taktbus.engine.spi.ImageLayout;
+import org.taktbus.engine.spi.Offer;
+import org.taktbus.engine.spi.Slot;
+import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.description.Catalog;
+import org.taktbus.powerlink.description.Description;
+import org.taktbus.powerlink.frame.Frame;
+
+/** A network that the user declared from descriptions. Its mappings follow from the variables that are used. */
+public final class DeclaredNetwork implements NetworkDesign {
+
+    private final CyclePlan cycle;
+    private final Map<Integer, DeclaredNode> nodes = new TreeMap<>();
+
+    /**
+     * Checks the settings, and keeps no reference to them.
+     *
+     * @throws ConfigurationException with all mistakes, those that were noted before included
+     */
+    public DeclaredNetwork(NetworkSettings settings, Problems problems) {
+        cycle = new CyclePlan(settings, problems);
+        IdentityHashMap<Description, Catalog> catalogs = new IdentityHashMap<>();
+        List<NodeSettings> accepted = new ArrayList<>();
+        for (NodeSettings node : settings.nodes) {
+            if (node.id < 1 || node.id > Frame.LAST_CN || nodes.containsKey(node.id)) {
+                problems.add(
+                        node.where.apply("id"),
+                        nodes.containsKey(node.id) ? "it is declared twice" : "an id is from 1 to " + Frame.LAST_CN);
+                continue;
+            }
+            DeclaredNode declared =
+                    new DeclaredNode(node, catalogs.computeIfAbsent(node.description, Catalog::new), problems);
+            declared.checkTiming(settings, cycle.cycleNanos / 1000, problems);
+            nodes.put(node.id, declared);
+            accepted.add(node);
+        }
+        for (NodeSettings node : accepted) {
+            node.crossTraffic.stream()
+                    .filter(link -> !settings.unreadable.contains(link.source()))
+                    .forEach(link ->
+                            problems.succeeds(link.where(), () -> node(node.id).listenTo(node(link.source()), link)));
+            node.variables.forEach(named -> problems.succeeds(
+                    named.where(), () -> node(node.id).variables.name(named)));
+        }
+        derive(presets(), problems).wiring(false).check(settings.where.apply("cycle"), problems);
+    }
+
+    private DeclaredNode node(int id) {
+        DeclaredNode node = nodes.get(id);
+        if (node == null) {
+            throw new ConfigurationException("there is no node " + id + "; there are " + nodes.keySet());
+        }
+        return node;
+    }
+
+    private Derivation derive(List<Slot> slots, Problems problems) {
+        return new Derivation(cycle, nodes, slots, problems);
+    }
+
+    @Override
+    public long cycleNanos() {
+        return cycle.cycleNanos;
+    }
+
+    @Override
+    public List<Integer> nodeIds() {
+        return List.copyOf(nodes.keySet());
+    }
+
+    @Override
+    public boolean isAwaited(int node) {
+        return node(node).presence != NodeSettings.Presence.OPTIONAL;
+    }
+
+    @Override
+    public Optional<Description> description(int node) {
+        return Optional.ofNullable(nodes.get(node)).map(declared -> declared.device);
+    }
+
+    @Override
+    public List<Offer> offers(int node) {
+        return node(node).variables.offers();
+    }
+
+    @Override
+    public Wiring wire(List<Slot> slots) {
+        return derive(slots, new Problems()).wiring(false);
+    }
+
+    @Override
+    public ConciseConfiguration export() {
+        return derive(presets(), new Problems()).wiring(true).configuration();
+    }
+
+    @Override
+    public void prepare(ImageLayout layout) {
+        layout.slots()
+                .forEach(slot -> node(slot.node())
+                        .variables
+                        .safeValue(slot)
+                        .ifPresent(value -> layout.setSafeValue(slot, value.octets())));
+    }
+}

@@ -1,0 +1,154 @@
+package org.taktbus.powerlink.plan;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.Direction;
+import org.taktbus.engine.Value;
+import org.taktbus.engine.config.Problems;
+import org.taktbus.engine.dictionary.Entry;
+import org.taktbus.engine.dictionary.ObjectAddress;
+import org.taktbus.engine.text.Durations;
+import org.taktbus.powerlink.description.Catalog;
+import org.taktbus.powerlink.description.Datum;
+import org.taktbus.powerlink.description.Description;
+import org.taktbus.powerlink.plan.Channel.Side;
+import org.taktbus.powerlink.plan.NodeSettings.Mode;
+
+/** A node's settings, checked against its description. */
+final class DeclaredNode {
+    /** One object of this node that an object of another node feeds. */
+    record Feed(String where, Entry target, Entry source) {}
+
+    final int id;
+    final String where;
+    final Description device;
+    final Mode mode;
+    final NodeSettings.Presence presence;
+    final @Nullable Duration responseTimeout;
+    final NodeVariables variables;
+    final Map<ObjectAddress, Value> parameters;
+
+    /** The expected identity by the index of the managing node's list; zero is not checked. */
+    final Map<Integer, Long> identity = new TreeMap<>();
+
+    /** Cross traffic by the id of its source. */
+    final Map<Integer, List<Feed>> feeds = new TreeMap<>();
+
+    /** The inputs that other nodes listen to. */
+    final List<Entry> overheard = new ArrayList<>();
+
+    DeclaredNode(NodeSettings settings, Catalog catalog, Problems problems) {
+        id = settings.id;
+        where = settings.where.apply("id");
+        device = settings.description;
+        mode = settings.mode;
+        presence = settings.presence;
+        responseTimeout = settings.responseTimeout;
+        variables = new NodeVariables(device, catalog, mode != Mode.ASYNC_ONLY);
+        parameters = NodeParameters.check(settings, catalog, problems);
+        for (NodeSettings.Check check : settings.checks) {
+            int part = check.ordinal();
+            identity.put(
+                    Index.EXPECTED_DEVICE_TYPES + part,
+                    device.number(part == 0 ? Index.DEVICE_TYPE : Index.IDENTITY, part, 0));
+        }
+        identity.put(Index.EXPECTED_DEVICE_TYPES + NodeSettings.Check.values().length, settings.serial);
+        identity.values().removeIf(expected -> expected == 0);
+        checkMode(settings.where.apply("mode"), problems);
+    }
+
+    private void checkMode(String at, Problems problems) {
+        if (mode == Mode.MULTIPLEXED && !device.features().flag("DLLCNFeatureMultiplex", false)) {
+            problems.add(at, device.source() + " does not support multiplexing (DLLCNFeatureMultiplex)");
+        }
+        if (mode == Mode.CHAINED && !device.features().flag("DLLCNPResChaining", false)) {
+            problems.add(at, device.source() + " does not support chaining (DLLCNPResChaining)");
+        }
+        DevicePdo outputs = variables.pdo(Direction.OUTPUT);
+        if (mode == Mode.CHAINED
+                && !outputs.isMovable()
+                && (!outputs.isFixed() || !outputs.kept().isEmpty())) {
+            problems.add(
+                    at, "a chained node takes its outputs from the managing node's PRes, but this one's RPDO is fixed");
+        }
+    }
+
+    /** Checks that the device can follow the network's cycle and asynchronous frames. */
+    void checkTiming(NetworkSettings network, long cycleMicros, Problems problems) {
+        long shortest = device.features().number("NMTCycleTimeMin", 0);
+        long longest = device.features().number("NMTCycleTimeMax", 0);
+        String at = network.where.apply("cycle");
+        if (cycleMicros < shortest || (longest != 0 && cycleMicros > longest)) {
+            problems.add(
+                    at,
+                    "a cycle of " + Durations.format(cycleMicros * 1000) + " is too "
+                            + (cycleMicros < shortest ? "short" : "long")
+                            + " for " + device.source() + ", which takes "
+                            + (cycleMicros < shortest
+                                    ? "at least " + Durations.format(shortest * 1000)
+                                    : "at most " + Durations.format(longest * 1000)));
+        } else {
+            checkLimits(at, Index.CYCLE_LENGTH, 0, cycleMicros, problems);
+        }
+        checkLimits(network.where.apply("mtu"), Index.CYCLE_TIMING, Index.Timing.MTU, network.mtu, problems);
+    }
+
+    private void checkLimits(String at, int index, int subIndex, long number, Problems problems) {
+        device.find(index, subIndex)
+                .ifPresent(entry -> problems.attempt(
+                        (at.isEmpty() ? "" : at + ": ") + device.source(),
+                        () -> NodeParameters.inRange(entry, Value.of(entry.type(), number))));
+    }
+
+    /** Lets one of this node's outputs follow an input of another. */
+    void listenTo(DeclaredNode source, NodeSettings.CrossTraffic link) {
+        if (source.id == id || mode == Mode.ASYNC_ONLY) {
+            throw new ConfigurationException(
+                    source.id == id
+                            ? "cross traffic comes from another node"
+                            : "the node is async-only, so it has no cyclic data");
+        }
+        Datum target = variables.feedFromPeer(link.output());
+        Datum origin = source.variables.resolve(link.input(), Direction.INPUT);
+        if (origin.part() != 0 || origin.type() != target.type() || origin.size() != target.size()) {
+            throw new ConfigurationException("'" + link.output() + "' is " + target.type() + ", but '" + link.input()
+                    + "' of node " + source.id + " is "
+                    + (origin.part() != 0
+                            ? "only part of an object"
+                            : origin.type() + " of " + origin.size() + " octets"));
+        }
+        if (!feeds.containsKey(source.id) && feeds.size() == spareChannels().size()) {
+            throw new ConfigurationException(
+                    "cross traffic needs a further RPDO for each node that it comes from, and the device has "
+                            + feeds.size());
+        }
+        feeds.computeIfAbsent(source.id, _ -> new ArrayList<>())
+                .add(new Feed(link.where(), target.entry(), origin.entry()));
+        source.overheard.add(origin.entry());
+    }
+
+    /** The RPDOs after the first that can be pointed at other nodes. */
+    List<DevicePdo> spareChannels() {
+        return IntStream.range(1, 256)
+                .filter(number -> device.isWritable(Side.RECEIVE.mapping(number), 0))
+                .mapToObj(number -> new DevicePdo(device, Side.RECEIVE, number))
+                .filter(DevicePdo::isMovable)
+                .toList();
+    }
+
+    /** Its value in 1F81h. */
+    long assignment() {
+        return Index.Assignment.VALID
+                | Index.Assignment.EXISTS
+                | Index.Assignment.IS_CN
+                | Index.Assignment.START
+                | mode.bit()
+                | (presence == NodeSettings.Presence.MANDATORY ? Index.Assignment.MANDATORY : 0);
+    }
+}

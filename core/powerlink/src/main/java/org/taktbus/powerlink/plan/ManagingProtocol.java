@@ -1,0 +1,88 @@
+package org.taktbus.powerlink.plan;
+
+import java.util.List;
+import org.taktbus.engine.FrameFilter;
+import org.taktbus.engine.LossPolicy;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.runtime.Plans;
+import org.taktbus.engine.spi.ImageLayout;
+import org.taktbus.engine.spi.Offer;
+import org.taktbus.engine.spi.PlanAccess;
+import org.taktbus.engine.spi.Protocol;
+import org.taktbus.engine.spi.Station;
+import org.taktbus.engine.spi.StationContext;
+import org.taktbus.powerlink.cn.CnProtocol;
+import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.description.Description;
+import org.taktbus.powerlink.mn.ManagingNode;
+import org.taktbus.powerlink.mn.MnSettings;
+
+/** The managing node of a designed network, as the engine sees it. */
+public final class ManagingProtocol implements Protocol {
+    /** The protocol's name in {@code network.toml}. */
+    public static final String NAME = "powerlink";
+
+    private final NetworkDesign design;
+
+    private ManagingProtocol(NetworkDesign design) {
+        this.design = design;
+    }
+
+    /** The plan of a design. */
+    public static NetworkPlan plan(NetworkDesign design, LossPolicy policy) {
+        NetworkPlan plan = Plans.of(new ManagingProtocol(design), policy);
+        design.prepare(PlanAccess.of(plan).layout());
+        return plan;
+    }
+
+    @Override
+    public String name() {
+        return NAME;
+    }
+
+    @Override
+    public long cycleNanos() {
+        return design.cycleNanos();
+    }
+
+    @Override
+    public List<Integer> nodeIds() {
+        return design.nodeIds();
+    }
+
+    @Override
+    public boolean isMandatory(int node) {
+        return design.isAwaited(node);
+    }
+
+    @Override
+    public List<Offer> offers(int node) {
+        return design.offers(node);
+    }
+
+    @Override
+    public FrameFilter frameFilter() {
+        return ManagingNode.FILTER;
+    }
+
+    @Override
+    public Station createStation(StationContext context) {
+        Wiring wiring = design.wire(context.layout().slots());
+        return new ManagingNode(
+                MnSettings.of(wiring.configuration()),
+                wiring.bindings(),
+                node -> design.description(node).map(Description::dictionary),
+                context);
+    }
+
+    @Override
+    public String phaseName(int phase) {
+        return ManagingNode.phaseName(phase);
+    }
+
+    @Override
+    public List<NetworkPlan> rehearsalPeers(ImageLayout layout) {
+        ConciseConfiguration configuration = design.wire(layout.slots()).configuration();
+        return List.of(CnProtocol.plan(StandIns.of(design, configuration, nodeIds()), cycleNanos()));
+    }
+}

@@ -1,0 +1,105 @@
+package org.taktbus.powerlink.plan;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.DataType;
+import org.taktbus.engine.Direction;
+import org.taktbus.engine.Value;
+import org.taktbus.powerlink.description.Description;
+
+/** A controlled node as the user declares it. Unchecked; what is null gets derived. */
+public final class NodeSettings {
+    /** How a node takes part in the cycle. */
+    public enum Mode {
+        POLLED,
+        MULTIPLEXED,
+        CHAINED,
+        ASYNC_ONLY;
+
+        /** The mode in a value of 1F81h. */
+        public static Mode of(long assignment) {
+            return Stream.of(ASYNC_ONLY, CHAINED, MULTIPLEXED)
+                    .filter(mode -> (assignment & mode.bit()) != 0)
+                    .findFirst()
+                    .orElse(POLLED);
+        }
+
+        long bit() {
+            return switch (this) {
+                case POLLED -> 0;
+                case MULTIPLEXED -> Index.Assignment.MULTIPLEXED;
+                case CHAINED -> Index.Assignment.CHAINED;
+                case ASYNC_ONLY -> Index.Assignment.ASYNC_ONLY;
+            };
+        }
+    }
+
+    /** What a node's absence means at the start. */
+    public enum Presence {
+        /** Nothing. */
+        OPTIONAL,
+        /** The application waits for it, while the other nodes start. */
+        EXPECTED,
+        /** No node starts. */
+        MANDATORY
+    }
+
+    /** The parts of an identity, in the order of 1F84h to 1F87h and of the sub-indices of 1018h. */
+    public enum Check {
+        DEVICE_TYPE,
+        VENDOR,
+        PRODUCT,
+        REVISION
+    }
+
+    /**
+     * A variable with a name of the user's.
+     *
+     * @param type the type that the user expects, if stated
+     * @param safe an output's safe value, given its type
+     */
+    public record Named(
+            String where,
+            Direction direction,
+            String name,
+            String object,
+            @Nullable Integer bit,
+            @Nullable DataType type,
+            Function<DataType, Optional<Value>> safe) {}
+
+    /** A write at start-up. Its value is empty if it is wrong and that has been reported. */
+    public record Parameter(String where, String object, Function<DataType, Optional<Value>> value) {}
+
+    /** An output that is fed by another node's input, without passing through the application. */
+    public record CrossTraffic(String where, String output, int source, String input) {}
+
+    public final int id;
+    public final Description description;
+
+    /** Where each setting was made, by its key in {@code network.toml}. */
+    public UnaryOperator<String> where;
+
+    public Mode mode = Mode.POLLED;
+    public Presence presence = Presence.EXPECTED;
+    public int multiplexSlot;
+    public @Nullable Duration responseTimeout;
+    public Set<Check> checks = Set.of(Check.DEVICE_TYPE, Check.VENDOR, Check.PRODUCT);
+    public long serial;
+    public final List<Named> variables = new ArrayList<>();
+    public final List<Parameter> parameters = new ArrayList<>();
+    public final List<CrossTraffic> crossTraffic = new ArrayList<>();
+
+    /** A polled node with nothing mapped. */
+    public NodeSettings(int id, Description description) {
+        this.id = id;
+        this.description = description;
+        this.where = _ -> "node " + id;
+    }
+}

@@ -1,0 +1,31 @@
+package org.taktbus.powerlink.plan;
+
+import java.util.Comparator;
+import java.util.List;
+import org.taktbus.engine.config.Problems;
+import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.mn.Binding;
+import org.taktbus.powerlink.mn.CycleBudget;
+import org.taktbus.powerlink.mn.MnSettings;
+
+/** A network in full: what every node is told, and where each variable of the image lies on the wire. */
+public record Wiring(ConciseConfiguration configuration, List<Binding> bindings) {
+    /** Puts the widest first, so that where outputs overlap a part goes over its whole. */
+    public Wiring {
+        bindings = bindings.stream()
+                .sorted(Comparator.comparingInt(binding -> -binding.bits()))
+                .toList();
+    }
+
+    /** Notes what would keep the managing node from running this, such as a cycle that is too short for its frames. */
+    void check(String where, Problems problems) {
+        problems.succeeds(where, () -> {
+            MnSettings settings = MnSettings.of(configuration);
+            settings.warnings().forEach(warning -> problems.warn(where, warning));
+            CycleBudget budget = CycleBudget.of(settings);
+            budget.check();
+            budget.warnings().forEach(warning -> problems.warn(where, warning));
+        });
+        problems.check();
+    }
+}
