@@ -8,6 +8,7 @@ module org.taktbus.cli {
     requires org.taktbus.motion;
     requires org.taktbus.powerlink;
     requires com.google.gson;
+    requires HdrHistogram;
     requires info.picocli;
     requires java.management;
 }

@@ -16,4 +16,12 @@ module org.taktbus.powerlink {
 
     provides org.taktbus.engine.config.ProtocolFiles with
             org.taktbus.powerlink.files.PowerlinkFiles;
+    exports org.taktbus.powerlink.description to
+            org.taktbus.cli;
+    exports org.taktbus.powerlink.frame to
+            org.taktbus.cli;
+    exports org.taktbus.powerlink.probe to
+            org.taktbus.cli;
+    exports org.taktbus.powerlink.sdo to
+            org.taktbus.cli;
 }

@@ -8,11 +8,13 @@ import org.taktbus.cli.console.Console;
 import org.taktbus.cli.live.CycleOptions;
 import org.taktbus.cli.live.InterfaceOptions;
 import org.taktbus.cli.live.Report;
+import org.taktbus.cli.live.SharingOptions;
 import org.taktbus.cli.live.Watch;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.LossPolicy;
 import org.taktbus.engine.Network;
 import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.RunOptions;
 import org.taktbus.engine.files.NetworkFiles;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -41,15 +43,20 @@ final class RunCommand implements Callable<Integer> {
     CycleOptions cycle = new CycleOptions();
 
     @Mixin
+    SharingOptions sharing = new SharingOptions();
+
+    @Mixin
     Console console = new Console();
 
     @Override
     public Integer call() {
         NetworkPlan plan = policy == null ? NetworkFiles.controller(config) : NetworkFiles.controller(config, policy);
         Watch watch = new Watch(console);
+        RunOptions options = watch.options(sharing.apply(cycle.options(), link.iface(), console));
         Report report;
-        try (Network network = plan.open(link.provider(), watch.options(cycle.options()), CycleHandler.NONE)) {
+        try (Network network = plan.open(link.provider(), options, CycleHandler.NONE)) {
             watch.announce(network);
+            options.sharing().ifPresent(file -> console.note("programs attach through " + file));
             watch.follow(network, cycle.duration());
             report = new Report(network, link.name());
         }

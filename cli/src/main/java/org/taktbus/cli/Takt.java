@@ -4,6 +4,11 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import org.taktbus.cli.analyze.AnalyzeCommand;
+import org.taktbus.cli.commission.ReadCommand;
+import org.taktbus.cli.commission.ScanCommand;
+import org.taktbus.cli.commission.TopCommand;
+import org.taktbus.cli.commission.WriteCommand;
 import org.taktbus.cli.console.Failures;
 import org.taktbus.cli.console.StopSignal;
 import org.taktbus.cli.demo.DemoCommand;
@@ -30,6 +35,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
             DeviceCommand.class,
             InspectCommand.class,
             CompileCommand.class,
+            ScanCommand.class,
+            ReadCommand.class,
+            WriteCommand.class,
+            TopCommand.class,
+            AnalyzeCommand.class,
         })
 public final class Takt {
     @Option(

@@ -82,6 +82,16 @@ public final class Console {
         }
     }
 
+    /** Writes to standard output as it is, for a command that draws on a terminal and has made its text printable. */
+    public synchronized void control(String sequence) {
+        commandLine().getOut().append(sequence).flush();
+    }
+
+    /** Whether nobody reads standard output any more. */
+    public boolean isBroken() {
+        return commandLine().getOut().checkError();
+    }
+
     /** Removes the line of progress. */
     public synchronized void clearStatus() {
         if (statusShown) {

@@ -1,15 +1,38 @@
 package org.taktbus.cli.console;
 
+import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
+import java.math.BigDecimal;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.taktbus.engine.DataType;
+import org.taktbus.engine.Value;
 
 /** JSON that is safe on a terminal and in any locale: all but printable ASCII is escaped. */
-final class Json {
+public final class Json {
     private static final Pattern NOT_ASCII = Pattern.compile("[^\\n -~]");
 
     private Json() {}
+
+    /** Maps, lists, text and numbers as they are. */
+    public static JsonElement of(Map<String, ?> facts) {
+        return new Gson().toJsonTree(facts);
+    }
+
+    /** A value as a number or Boolean where JSON has one for it, and otherwise as text. */
+    public static JsonElement of(Value value) {
+        if (value.type() == DataType.BOOLEAN) {
+            return new JsonPrimitive(value.asLong() != 0);
+        }
+        boolean number = value.type().kind() == DataType.Kind.REAL
+                ? Double.isFinite(value.asDouble())
+                : value.type().isInteger() && value.type() != DataType.IP_ADDRESS;
+        return number ? new JsonPrimitive(new BigDecimal(value.toString())) : new JsonPrimitive(value.toString());
+    }
 
     static String write(JsonObject object) {
         String text = new GsonBuilder()

@@ -35,6 +35,13 @@ public final class CycleOptions {
     @Nullable
     Path pcap;
 
+    @Option(
+            names = "--flight-recorder",
+            paramLabel = "DIR",
+            description = "Save the last seconds of frames there when a node is lost.")
+    @Nullable
+    Path flightRecorder;
+
     /** The options that were given. */
     public RunOptions options() {
         // Checked now, before anything is sent.
@@ -43,11 +50,17 @@ public final class CycleOptions {
         options = cpu == null ? options : options.withCpu(cpu);
         options = priority == null ? options : options.withPriority(priority);
         options = spin == null ? options : options.withSpin(spin);
+        options = flightRecorder == null ? options : options.withFlightRecorder(flightRecorder);
         return pcap == null ? options : options.withRecording(pcap);
     }
 
     /** How long to run; empty for until stopped. */
     public Optional<Duration> duration() {
+        return seconds(seconds);
+    }
+
+    /** The value of a {@code --seconds} option, checked. */
+    public static Optional<Duration> seconds(@Nullable Double seconds) {
         if (seconds != null && !(seconds > 0 && seconds <= MOST_SECONDS)) {
             throw new ConfigurationException("--seconds must be above 0 and at most 1000000000, not " + seconds);
         }

@@ -9,6 +9,9 @@ public interface Timing {
         /** How many values were recorded. */
         long count();
 
+        /** How many of them were this value or less. */
+        long countUpTo(long nanos);
+
         /** The value that this percentage of all values does not exceed. */
         long percentile(double percent);
 

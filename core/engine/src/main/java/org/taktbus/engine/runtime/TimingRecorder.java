@@ -46,6 +46,11 @@ final class TimingRecorder {
         }
 
         @Override
+        public long countUpTo(long nanos) {
+            return histogram.getCountBetweenValues(0, Math.clamp(nanos, 0, LONGEST));
+        }
+
+        @Override
         public long percentile(double percent) {
             return histogram.getValueAtPercentile(percent);
         }

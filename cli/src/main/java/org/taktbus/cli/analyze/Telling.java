@@ -1,0 +1,198 @@
+package org.taktbus.cli.analyze;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.taktbus.cli.console.Columns;
+import org.taktbus.cli.console.Console;
+import org.taktbus.cli.console.Json;
+import org.taktbus.cli.html.Page;
+import org.taktbus.cli.html.Plot;
+import org.taktbus.cli.live.Report;
+import org.taktbus.engine.config.Inspection;
+import org.taktbus.engine.text.Durations;
+import org.taktbus.engine.text.Printable;
+
+/** An analysis as text, JSON or a page. */
+record Telling(String name, Analysis analysis) {
+    private static final List<String> NODE_TITLES =
+            List.of("node", "state", "polls", "lost", "late", "resets", "dropouts", "aborts", "response time");
+    private static final List<String> EVENT_TITLES = List.of("seconds", "frame", "node", "what happened");
+    private static final int NODES_PLOTTED = 8;
+
+    private List<String> summary() {
+        PowerlinkStory powerlink = analysis.powerlink;
+        List<String> lines = new ArrayList<>();
+        lines.add(analysis.frames + " frames in " + Durations.format(analysis.nanos)
+                + (analysis.cutOff ? "; the file is cut off after them" : ""));
+        if (powerlink.counts.values().stream().anyMatch(count -> count > 0)) {
+            lines.add("powerlink: " + list(powerlink.counts)
+                    + (powerlink.malformed > 0 ? "; " + powerlink.malformed + " are cut short" : ""));
+        }
+        analysis.decoded.forEach((protocol, kinds) -> lines.add(protocol + ": " + list(kinds)));
+        if (analysis.foreignFrames > 0) {
+            lines.add("other frames: " + analysis.foreignFrames);
+        }
+        if (powerlink.cycle.isKnown()) {
+            lines.add("cycle " + Durations.format(powerlink.cycle.cycleNanos()) + "; SoC period error "
+                    + powerlink.cycle.jitter());
+        }
+        return lines;
+    }
+
+    private static String list(Map<String, ?> facts) {
+        return facts.entrySet().stream()
+                .map(fact -> fact.getKey() + " " + fact.getValue())
+                .collect(Collectors.joining(", "));
+    }
+
+    private List<Page.Row> nodeRows() {
+        return analysis.powerlink.nodes().stream()
+                .map(node -> new Page.Row(
+                        node.dropouts > 0,
+                        Stream.of(
+                                        node.id,
+                                        node.state(),
+                                        node.polls,
+                                        node.lost,
+                                        node.late,
+                                        node.resets,
+                                        node.dropouts,
+                                        node.aborts,
+                                        node.responseTime)
+                                .map(String::valueOf)
+                                .toList()))
+                .toList();
+    }
+
+    private List<String> identities() {
+        return analysis.powerlink.nodes().stream()
+                .flatMap(node -> Stream.ofNullable(node.identity))
+                .map(identity -> "node " + identity.node() + ": " + list(identity.facts()))
+                .toList();
+    }
+
+    private List<Page.Row> eventRows() {
+        List<Page.Row> rows = new ArrayList<>();
+        for (Timeline.Entry entry : analysis.timeline.entries()) {
+            rows.add(new Page.Row(
+                    entry.bad(),
+                    List.of(
+                            entry.seconds(),
+                            Long.toString(entry.frame()),
+                            entry.node() == Timeline.NO_NODE ? "" : Integer.toString(entry.node()),
+                            entry.text())));
+        }
+        if (analysis.timeline.omitted() > 0) {
+            rows.add(new Page.Row(
+                    false,
+                    List.of(
+                            "",
+                            "",
+                            "",
+                            "(" + analysis.timeline.omitted() + " further events are counted above but not listed)")));
+        }
+        return rows;
+    }
+
+    void print(Console console) {
+        summary().forEach(console::print);
+        print(console, NODE_TITLES, nodeRows());
+        identities().stream().map(Printable::line).forEach(console::print);
+        print(console, EVENT_TITLES, eventRows());
+    }
+
+    private static void print(Console console, List<String> titles, List<Page.Row> rows) {
+        if (!rows.isEmpty()) {
+            console.print("\n"
+                    + String.join(
+                            "\n",
+                            Columns.align(Stream.concat(
+                                            Stream.of(titles), rows.stream().map(Page.Row::cells))
+                                    .toList())));
+        }
+    }
+
+    JsonObject json() {
+        CycleStory cycle = analysis.powerlink.cycle;
+        JsonObject json = new JsonObject();
+        json.addProperty("frames", analysis.frames);
+        json.addProperty("seconds", BigDecimal.valueOf(analysis.nanos, 9).doubleValue());
+        json.addProperty("cutOff", analysis.cutOff);
+        json.add("counts", Json.of(analysis.powerlink.counts));
+        json.addProperty("malformed", analysis.powerlink.malformed);
+        json.add("otherProtocols", Json.of(analysis.decoded));
+        json.addProperty("foreignFrames", analysis.foreignFrames);
+        json.addProperty("cycleMicros", cycle.isKnown() ? Inspection.micros(cycle.cycleNanos()) : null);
+        json.add("periodErrorNanos", cycle.isKnown() ? Report.json(cycle.jitter()) : null);
+        JsonArray nodes = new JsonArray();
+        analysis.powerlink.nodes().forEach(node -> nodes.add(json(node)));
+        json.add("nodes", nodes);
+        JsonArray events = new JsonArray();
+        for (Timeline.Entry entry : analysis.timeline.entries()) {
+            JsonObject event = new JsonObject();
+            event.addProperty("frame", entry.frame());
+            event.addProperty("seconds", entry.nanos() / 1e9);
+            event.addProperty("node", entry.node() == Timeline.NO_NODE ? null : entry.node());
+            event.addProperty("trouble", entry.bad());
+            event.addProperty("text", entry.text());
+            events.add(event);
+        }
+        json.add("events", events);
+        json.addProperty("eventsOmitted", analysis.timeline.omitted());
+        return json;
+    }
+
+    private static JsonObject json(NodeStory node) {
+        JsonObject json = new JsonObject();
+        json.addProperty("id", node.id);
+        json.addProperty("state", node.state());
+        json.addProperty("dropouts", node.dropouts);
+        json.addProperty("polls", node.polls);
+        json.addProperty("lostResponses", node.lost);
+        json.addProperty("lateResponses", node.late);
+        json.addProperty("resets", node.resets);
+        json.addProperty("sdoAborts", node.aborts);
+        json.add("responseNanos", node.responseTime.count() > 0 ? Report.json(node.responseTime) : null);
+        json.add("identity", node.identity == null ? null : Json.of(node.identity.facts()));
+        return json;
+    }
+
+    Page page() {
+        Page page = new Page(name);
+        summary().forEach(page::paragraph);
+        CycleStory cycle = analysis.powerlink.cycle;
+        if (cycle.isKnown()) {
+            page.heading("SoC period error");
+            page.plot(Plot.overTime().add("worst in each stretch", cycle.error.points()));
+            page.plot(Plot.overPercentiles().addPercentiles("period error", cycle.jitter()::percentile));
+        }
+        if (!nodeRows().isEmpty()) {
+            page.heading("Nodes");
+            page.table(NODE_TITLES, nodeRows());
+            identities().forEach(page::paragraph);
+        }
+        List<NodeStory> slowest = analysis.powerlink.nodes().stream()
+                .filter(node -> node.responseTime.count() > 0)
+                .sorted(Comparator.comparingLong(node -> -node.responseTime.max()))
+                .limit(NODES_PLOTTED)
+                .toList();
+        if (!slowest.isEmpty()) {
+            page.heading("Time from PReq to PRes, slowest nodes first");
+            Plot plot = Plot.overPercentiles();
+            slowest.forEach(node -> plot.addPercentiles("node " + node.id, node.responseTime::percentile));
+            page.plot(plot);
+        }
+        if (!eventRows().isEmpty()) {
+            page.heading("What happened");
+            page.table(EVENT_TITLES, eventRows());
+        }
+        return page;
+    }
+}

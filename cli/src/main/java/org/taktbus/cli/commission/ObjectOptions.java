@@ -1,0 +1,149 @@
+package org.taktbus.cli.commission;
+
+import com.google.gson.JsonObject;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.cli.console.Console;
+import org.taktbus.cli.console.Failures;
+import org.taktbus.cli.console.Json;
+import org.taktbus.cli.live.Drivers;
+import org.taktbus.cli.live.InterfaceOptions;
+import org.taktbus.cli.live.LinkKind;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.CycleHandler;
+import org.taktbus.engine.DataType;
+import org.taktbus.engine.Network;
+import org.taktbus.engine.NetworkException;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.NodeState;
+import org.taktbus.engine.Value;
+import org.taktbus.engine.files.NetworkFiles;
+import org.taktbus.engine.runtime.Plans;
+import org.taktbus.engine.text.Durations;
+import org.taktbus.engine.text.Printable;
+import org.taktbus.powerlink.description.XddReader;
+import org.taktbus.powerlink.probe.Probe;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Which object {@code read} and {@code write} mean, and how they reach it. */
+final class ObjectOptions {
+    @Parameters(index = "0", paramLabel = "NODE", description = "The node's id.")
+    int node;
+
+    @Parameters(index = "1", paramLabel = "OBJECT", description = "Its name, or an address such as 0x1018/1.")
+    String object = "";
+
+    @Option(
+            names = "--type",
+            paramLabel = "T",
+            description = "Its type, such as unsigned32, where no description gives it.")
+    @Nullable
+    DataType type;
+
+    @Option(
+            names = "--driver",
+            paramLabel = "FILE",
+            description = "The file of a running takt run. Default: the only one.")
+    @Nullable
+    Path driver;
+
+    @Option(
+            names = "--iface",
+            paramLabel = "IF",
+            description = "Use the driver on this interface, or with none, the interface itself.")
+    @Nullable
+    String iface;
+
+    @Option(names = "--link", paramLabel = "L", description = "Without a driver: the kind of link. Default: packet.")
+    LinkKind link = LinkKind.AUTO;
+
+    @Option(
+            names = "--description",
+            paramLabel = "XDD",
+            description = "Without a driver: a POWERLINK node's names and types.")
+    @Nullable
+    Path description;
+
+    @Option(
+            names = "--config",
+            paramLabel = "CONFIG",
+            description =
+                    "Without a driver: run this network meanwhile, with safe outputs. All protocols but POWERLINK need it.")
+    @Nullable
+    Path config;
+
+    @Option(names = "--timeout", paramLabel = "T", description = "How long to wait for the node. Default: 10s.")
+    Duration timeout = Duration.ofSeconds(10);
+
+    /** Opens the way to the node. */
+    Network open(Console console) {
+        if (driver != null && iface != null) {
+            throw new ConfigurationException("give --driver or --iface, not both");
+        }
+        if (iface == null && driver == null && (config != null || description != null)) {
+            throw new ConfigurationException("--config and --description need --iface");
+        }
+        if (iface == null || Drivers.on(iface).isPresent()) {
+            Path file = driver != null
+                    ? driver
+                    : iface == null ? Drivers.theOnly() : Drivers.on(iface).orElseThrow();
+            return Plans.ofDriver(file).watch(file, Segment.TOOL);
+        }
+        NetworkPlan plan = config != null
+                ? NetworkFiles.controller(config)
+                : new Probe(
+                                List.of(node),
+                                description == null
+                                        ? Map.of()
+                                        : Map.of(
+                                                node,
+                                                XddReader.read(description).dictionary()))
+                        .plan();
+        var _ = plan.node(node);
+        InterfaceOptions wire = new InterfaceOptions(iface, link);
+        console.status("listening for a master...");
+        Segment segment = Segment.listen(wire.listener(), Segment.LISTENING);
+        if (segment.liveProtocol().isPresent()) {
+            throw new NetworkException(
+                    segment.describeMaster() + ", so nothing was sent: stop it, or if it is Takt, use --driver");
+        }
+        return awaitNode(plan.open(wire.provider(), Segment.TOOL, CycleHandler.NONE), console);
+    }
+
+    private Network awaitNode(Network network, Console console) {
+        try {
+            for (long start = System.nanoTime(); network.node(node).state() != NodeState.OPERATIONAL; ) {
+                if (System.nanoTime() - start > timeout.toNanos()) {
+                    throw new NetworkException("after " + Durations.format(timeout) + ", " + network.node(node));
+                }
+                console.status(network.node(node).toString());
+                network.runFor(Duration.ofMillis(10));
+            }
+            return network;
+        } catch (RuntimeException e) {
+            network.close();
+            throw e;
+        }
+    }
+
+    /** Prints an object's value. */
+    int print(Console console, Value value, String verb) {
+        String hex = value.type().kind() == DataType.Kind.UNSIGNED
+                ? " (0x" + HexFormat.of().withUpperCase().toHexDigits(value.asLong(), 2 * value.size()) + ")"
+                : "";
+        console.print(Printable.line(object + " " + verb + " " + value + hex + ", " + value.type()));
+        JsonObject json = new JsonObject();
+        json.addProperty("node", node);
+        json.addProperty("object", object);
+        json.addProperty("type", value.type().name());
+        json.add("value", Json.of(value));
+        json.addProperty("octets", HexFormat.of().withUpperCase().formatHex(value.octets()));
+        console.print(json);
+        return Failures.DONE;
+    }
+}
