@@ -1,5 +1,7 @@
 package org.taktbus.cli.analyze;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import org.taktbus.cli.html.Trend;
 import org.taktbus.engine.text.Durations;
 
@@ -13,9 +15,11 @@ final class CycleStory {
 
     private static final int ESTIMATE_EVERY = 1024;
 
+    private static final int DIGITS = 4;
+
     final Trend error = new Trend();
 
-    private final Spread intervals = new Spread(4);
+    private final Spread intervals = new Spread(DIGITS);
     private final Timeline timeline;
     private long last = -1;
     private long estimate;
@@ -52,9 +56,11 @@ final class CycleStory {
         return intervals.count() > 0;
     }
 
-    /** The median interval; from 100 us on in whole microseconds, as cycles are configured. */
+    /** The median interval to the four digits that are known; from 100 us on in whole microseconds, as cycles are set. */
     long cycleNanos() {
-        long median = intervals.percentile(50);
+        long median = BigDecimal.valueOf(intervals.percentile(50))
+                .round(new MathContext(DIGITS))
+                .longValue();
         return median < 100_000 ? median : Math.round(median / 1000.0) * 1000;
     }
 

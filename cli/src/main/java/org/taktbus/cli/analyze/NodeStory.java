@@ -50,7 +50,7 @@ final class NodeStory {
 
     /** Its last reported state, or ABSENT if it has stopped answering since. */
     String state() {
-        return state == UNKNOWN || silent ? NodeState.ABSENT.name() : NmtState.name(state);
+        return silent ? NodeState.ABSENT.name() : state == UNKNOWN ? "UNKNOWN" : NmtState.name(state);
     }
 
     void onPoll() {

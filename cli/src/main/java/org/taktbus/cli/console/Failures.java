@@ -2,6 +2,7 @@ package org.taktbus.cli.console;
 
 import com.google.gson.JsonObject;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.TaktException;
 import org.taktbus.engine.text.Printable;
@@ -25,7 +26,11 @@ public record Failures(PrintWriter out, PrintWriter err, boolean json, boolean d
     /** Reports what a command threw. */
     public int report(Throwable failure) {
         if (debug) {
-            failure.printStackTrace(err);
+            StringWriter trace = new StringWriter();
+            failure.printStackTrace(new PrintWriter(trace));
+            trace.toString()
+                    .lines()
+                    .forEach(line -> err.println((line.startsWith("\t") ? "\t" : "") + Printable.line(line.strip())));
         }
         return switch (failure) {
             case ConfigurationException _ -> say(String.valueOf(failure.getMessage()), WRONG_INPUT);

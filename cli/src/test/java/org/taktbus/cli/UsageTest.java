@@ -1,0 +1,42 @@
+package org.taktbus.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonParser;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class UsageTest {
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            demp                                   | nearest: demo
+            demo --cycle 5                         | '5' is no duration
+            demo --protocol powerlnk               | nearest: powerlink
+            run network.toml                       | --iface
+            run missing.toml --iface none0         | missing.toml
+            analyze missing.pcap                   | missing.pcap
+            top --seconds -1                       | --seconds must be above 0
+            scan --iface none0 --listen 1ms        | a master could be missed
+            """)
+    void shouldAnswerAMistakeWithItsCauseAndStatusTwo(String line, String cause) {
+        Invocation run = Invocation.of((Object[]) line.split(" ", -1));
+
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains(cause).doesNotContain("\tat ");
+        assertThat(run.out()).isEmpty();
+    }
+
+    @Test
+    void shouldGiveOneObjectForAFailureTooAndATraceOnRequest() {
+        Invocation run = Invocation.of("analyze", "missing\033.pcap", "--json", "--debug");
+
+        assertThat(JsonParser.parseString(run.out())
+                        .getAsJsonObject()
+                        .get("error")
+                        .getAsString())
+                .contains("missing\033.pcap");
+        assertThat(run.out()).doesNotContain("\033");
+        assertThat(run.err()).contains("\tat ").doesNotContain("\033");
+    }
+}
