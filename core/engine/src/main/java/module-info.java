@@ -13,6 +13,9 @@ module org.taktbus.engine {
     exports org.taktbus.engine;
     exports org.taktbus.engine.capture to
             org.taktbus.cli;
+    exports org.taktbus.engine.driver to
+            org.taktbus.linux,
+            org.taktbus.cli;
     exports org.taktbus.engine.sim;
     exports org.taktbus.engine.files;
     exports org.taktbus.engine.config to

@@ -31,6 +31,13 @@ public final class CycleOptions {
     @Nullable
     Duration spin;
 
+    @Option(
+            names = "--timing-gate",
+            paramLabel = "T",
+            description = "Refuse to start unless 99%% of trial wake-ups are at most this late.")
+    @Nullable
+    Duration timingGate;
+
     @Option(names = "--pcap", paramLabel = "F", description = "Record all frames to a pcapng file.")
     @Nullable
     Path pcap;
@@ -50,6 +57,7 @@ public final class CycleOptions {
         options = cpu == null ? options : options.withCpu(cpu);
         options = priority == null ? options : options.withPriority(priority);
         options = spin == null ? options : options.withSpin(spin);
+        options = timingGate == null ? options : options.withTimingGate(timingGate);
         options = flightRecorder == null ? options : options.withFlightRecorder(flightRecorder);
         return pcap == null ? options : options.withRecording(pcap);
     }

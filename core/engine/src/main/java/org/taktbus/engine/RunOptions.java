@@ -16,6 +16,7 @@ public final class RunOptions {
     private boolean lockMemory;
     private Duration spin = Duration.ofNanos(200_000);
     private boolean warmUp = true;
+    private Optional<Duration> timingGate = Optional.empty();
     private Optional<Path> recording = Optional.empty();
     private Optional<Path> flightRecorder = Optional.empty();
     private Optional<Path> sharing = Optional.empty();
@@ -36,6 +37,7 @@ public final class RunOptions {
         copy.lockMemory = lockMemory;
         copy.spin = spin;
         copy.warmUp = warmUp;
+        copy.timingGate = timingGate;
         copy.recording = recording;
         copy.flightRecorder = flightRecorder;
         copy.sharing = sharing;
@@ -77,6 +79,17 @@ public final class RunOptions {
     /** Whether the protocol first runs against simulated peers, so that it is compiled before its first frame. */
     public RunOptions withWarmUp(boolean enabled) {
         return with(copy -> copy.warmUp = enabled);
+    }
+
+    /**
+     * Makes {@code open} fail, before any frame is sent, unless 99 % of 1,000 trial wake-ups under these options are at most
+     * this late. The trial takes up to a second.
+     */
+    public RunOptions withTimingGate(Duration lateness) {
+        if (!lateness.isPositive() || lateness.compareTo(Duration.ofSeconds(1)) > 0) {
+            throw new ConfigurationException("the timing gate's limit is above 0 and at most 1 s, not " + lateness);
+        }
+        return with(copy -> copy.timingGate = Optional.of(lateness));
     }
 
     /** Records every frame to a pcapng file. Frames that it cannot keep up with are counted as {@code recording-dropped}. */
@@ -130,6 +143,11 @@ public final class RunOptions {
     /** Whether to warm up. */
     public boolean warmUp() {
         return warmUp;
+    }
+
+    /** The timing gate's limit. */
+    public Optional<Duration> timingGate() {
+        return timingGate;
     }
 
     /** The file to record to. */

@@ -32,11 +32,7 @@ public final class NetworkFile {
     public NetworkFile(Path file, @Nullable LossPolicy chosenPolicy) {
         this.root = Table.read(file);
         this.chosenPolicy = chosenPolicy;
-        int format = root.integer("format", 1, Integer.MAX_VALUE).orElse(FORMAT);
-        if (format > FORMAT) {
-            throw new ConfigurationException(root.where("format") + ": format " + format
-                    + " needs a newer Takt; this release reads up to format " + FORMAT);
-        }
+        root.checkFormat(FORMAT);
         root.accept("protocol", "cycle", "on-node-loss");
     }
 

@@ -59,7 +59,11 @@ public final class Table {
      * @throws ConfigurationException if it cannot be read or is not TOML
      */
     public static Table read(Path file) {
-        TextFile source = TextFile.read(file, MAX_SIZE);
+        return parse(file, TextFile.read(file, MAX_SIZE));
+    }
+
+    /** As {@link #read}, for a text that is at hand. */
+    public static Table parse(Path file, TextFile source) {
         Problems problems = new Problems();
         source.warnings().forEach(warning -> problems.warn("", warning));
         TomlParseResult toml =
@@ -142,6 +146,15 @@ public final class Table {
             }
         }
         return this;
+    }
+
+    /** Refuses at once a file whose {@code format} is newer than this release's, since its other keys may mean anything. */
+    public void checkFormat(int newest) {
+        int format = integer("format", 1, Integer.MAX_VALUE).orElse(newest);
+        if (format > newest) {
+            throw new ConfigurationException(where("format") + ": format " + format
+                    + " needs a newer Takt; this release reads up to format " + newest);
+        }
     }
 
     /** Lets keys pass unread. */

@@ -59,17 +59,16 @@ final class RunningNetwork extends OpenNetwork {
         }
         if (options.warmUp() && !run.driver.isStepped()) {
             run.plan.rehearse();
-            discardBacklog(link);
+        }
+        if (!(link instanceof Driver.Source)) {
+            options.timingGate()
+                    .ifPresent(limit ->
+                            TimingGate.pass(options, run.plan.configuration().cycleNanos(), limit));
+            // What has arrived meanwhile is too old to answer.
+            link.poll((_, _, _) -> {}, Short.MAX_VALUE);
         }
         run.start(loop);
         return new RunningNetwork(run, loop);
-    }
-
-    /** What arrived during the warm-up is too old to answer. */
-    private static void discardBacklog(Link link) {
-        if (!(link instanceof Driver.Source)) {
-            link.poll((_, _, _) -> {}, Short.MAX_VALUE);
-        }
     }
 
     @Override
