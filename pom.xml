@@ -32,6 +32,8 @@
     <maven.compiler.release>25</maven.compiler.release>
     <jmh.version>1.37</jmh.version>
     <takt.jvmFlags>--add-opens java.base/jdk.internal.misc=ALL-UNNAMED --enable-native-access=ALL-UNNAMED --illegal-native-access=deny</takt.jvmFlags>
+    <!-- Jazzer's agent would slow every test in the JVM and spoil counts of allocation, so only fuzzing has it. -->
+    <jazzer.hooks>false</jazzer.hooks>
     <takt.errorProne>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated.*</takt.errorProne>
   </properties>
 
@@ -145,6 +147,12 @@
       <version>1.9.3</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer-junit</artifactId>
+      <version>0.30.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -203,11 +211,13 @@
         <version>3.6.1</version>
         <configuration>
           <useModulePath>false</useModulePath>
-          <argLine>${takt.jvmFlags} -XX:+UseSerialGC -Xmx1g</argLine>
+          <argLine>${takt.jvmFlags} -XX:+UseSerialGC -Xmx1g -XX:+EnableDynamicAgentLoading</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
           <systemPropertyVariables>
             <takt.root>${maven.multiModuleProjectDirectory}</takt.root>
+            <jazzer.hooks>${jazzer.hooks}</jazzer.hooks>
+            <jazzer.instrument>org.taktbus.**</jazzer.instrument>
             <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
             <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
           </systemPropertyVariables>
@@ -229,6 +239,17 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>fuzz</id>
+      <activation>
+        <property>
+          <name>env.JAZZER_FUZZ</name>
+        </property>
+      </activation>
+      <properties>
+        <jazzer.hooks>true</jazzer.hooks>
+      </properties>
+    </profile>
     <profile>
       <!-- Spotless, Error Prone and NullAway, with warnings as errors. -Dquick leaves them out. -->
       <id>checks</id>
