@@ -87,6 +87,14 @@ public final class NetworkFile {
         return nodes;
     }
 
+    /** What was read for the earlier node that a node's {@code like} key names. */
+    public static <T> Optional<T> like(Table node, Map<Integer, T> earlier) {
+        Optional<Integer> model = node.integer("like", 0, Integer.MAX_VALUE);
+        model.filter(id -> !earlier.containsKey(id))
+                .ifPresent(id -> node.problem("like", "like: node " + id + " is not declared before this one"));
+        return model.flatMap(id -> Optional.ofNullable(earlier.get(id)));
+    }
+
     /**
      * The nodes that a device program is to play.
      *

@@ -209,6 +209,11 @@ public final class Table {
                 key, found -> Durations.parse(as(String.class, found, "a duration with a unit, such as \"1ms\"")));
     }
 
+    /** Gives a duration, if there is one, to a setting that may refuse it. */
+    public void applyDuration(String key, Function<Duration, Object> setting) {
+        duration(key).ifPresent(time -> attempt(key, () -> setting.apply(time)));
+    }
+
     /** A file that exists, found as {@link InputFiles#resolve} does. */
     public Optional<Path> path(String key) {
         return convert(key, found -> InputFiles.resolve(file, as(String.class, found, "a path in quotes")));

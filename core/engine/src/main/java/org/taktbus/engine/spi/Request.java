@@ -1,5 +1,6 @@
 package org.taktbus.engine.spi;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +10,27 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract class Request<T extends @Nullable Object> {
     private volatile boolean finished;
+
+    /** Work that the cycle thread does in one go, and what makes a result of it afterwards. */
+    public static <T extends @Nullable Object> Request<T> of(String description, Runnable work, Supplier<T> result) {
+        return new Request<T>() {
+            @Override
+            public void begin(long now) {
+                work.run();
+                finish();
+            }
+
+            @Override
+            public T result() {
+                return result.get();
+            }
+
+            @Override
+            public String describe() {
+                return description;
+            }
+        };
+    }
 
     /** Starts the work, on the cycle thread and between frames. */
     public abstract void begin(long now);
