@@ -21,6 +21,8 @@
     <module>core/engine</module>
     <module>core/motion</module>
     <module>core/powerlink</module>
+    <module>core/rapienet</module>
+    <module>core/pnet</module>
     <module>ffm-bindings</module>
     <module>benchmarks</module>
     <module>cli</module>

@@ -1,0 +1,2 @@
+/** Frames in words. */
+package org.taktbus.pnet.analysis;

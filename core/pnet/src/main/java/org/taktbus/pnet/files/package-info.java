@@ -1,0 +1,2 @@
+/** P-NET in {@code network.toml}. */
+package org.taktbus.pnet.files;

@@ -1,0 +1,2 @@
+/** Acyclic requests to a running network. */
+package org.taktbus.pnet.service;

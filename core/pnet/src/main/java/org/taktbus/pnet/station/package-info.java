@@ -1,0 +1,2 @@
+/** The two roles, put together from the machines. */
+package org.taktbus.pnet.station;

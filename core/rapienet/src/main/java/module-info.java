@@ -1,0 +1,16 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The services of IEC 61158 Type 21 (RAPIEnet): controller and devices. */
+@NullMarked
+module org.taktbus.rapienet {
+    requires transitive org.taktbus.engine;
+
+    exports org.taktbus.rapienet;
+    exports org.taktbus.rapienet.model;
+    exports org.taktbus.rapienet.service;
+    exports org.taktbus.rapienet.analysis to
+            org.taktbus.cli;
+
+    provides org.taktbus.engine.config.ProtocolFiles with
+            org.taktbus.rapienet.files.RapienetFiles;
+}

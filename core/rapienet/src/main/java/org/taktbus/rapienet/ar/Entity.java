@@ -1,0 +1,50 @@
+package org.taktbus.rapienet.ar;
+
+import org.taktbus.engine.Link;
+import org.taktbus.engine.spi.Counters;
+import org.taktbus.engine.spi.RunContext;
+import org.taktbus.rapienet.codec.Apdu;
+
+/** One played node's end of the link: what all its endpoints send through, and the counters of its Status. */
+public final class Entity {
+    /** The frames of one node. */
+    public enum Traffic {
+        TX_NORMAL,
+        TX_FAILED,
+        RX_NORMAL,
+        RX_REFUSED
+    }
+
+    public final int id;
+    public final Counters<Traffic> traffic;
+    public final Counters<ArCounter> counters;
+
+    /** Whether all RPDOs arrive. */
+    public boolean operational;
+
+    /** Whether those from the controller do. */
+    public boolean receiving = true;
+
+    final Wire wire;
+
+    /** A node on a wire. */
+    public Entity(RunContext context, Wire wire, int id) {
+        this.id = id;
+        this.wire = wire;
+        this.traffic = context.counters(Traffic.class, id);
+        this.counters = context.counters(ArCounter.class);
+    }
+
+    /** Encodes an APDU in the link's ring and sends it; false if the link is full. */
+    boolean send(int destination, Apdu header, Outgoing body) {
+        int at = wire.claim();
+        boolean sent = false;
+        if (at != Link.FULL) {
+            header.service = body.service();
+            header.length = body.write(wire.buffer(), at + Apdu.HEADER);
+            sent = wire.commit(at, id, destination, header);
+        }
+        traffic.increment(sent ? Traffic.TX_NORMAL : Traffic.TX_FAILED);
+        return sent;
+    }
+}

@@ -1,0 +1,18 @@
+package org.taktbus.rapienet.ar;
+
+import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.rapienet.service.StatusCode;
+
+/** One confirmed request, from its sending to its confirmation. It may be submitted again from its confirmation. */
+public abstract class Transaction implements Outgoing {
+    int invokeId;
+    boolean sent;
+    long expiry;
+
+    /** Takes the body of a positive response; false if it is malformed. */
+    public abstract boolean accept(DirectBuffer buffer, int body, int length);
+
+    /** The confirmation: null if it is positive. */
+    public abstract void confirm(@Nullable StatusCode failure, long now);
+}

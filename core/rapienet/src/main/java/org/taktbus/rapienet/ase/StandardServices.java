@@ -1,0 +1,142 @@
+package org.taktbus.rapienet.ase;
+
+import java.util.Objects;
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.DataType;
+import org.taktbus.engine.spi.Counters;
+import org.taktbus.rapienet.ar.Entity;
+import org.taktbus.rapienet.ar.Outgoing;
+import org.taktbus.rapienet.ar.ServerArep;
+import org.taktbus.rapienet.ar.Wire;
+import org.taktbus.rapienet.codec.ApBodies;
+import org.taktbus.rapienet.codec.Apdu;
+import org.taktbus.rapienet.codec.ObjectList;
+import org.taktbus.rapienet.model.Identity;
+import org.taktbus.rapienet.model.Pdo;
+import org.taktbus.rapienet.model.TypeIds;
+import org.taktbus.rapienet.service.StatusCode;
+
+/** Serves Identify, Status, Read and Write for one node. A list is checked whole before any of it is done. */
+public final class StandardServices implements ServerArep.Service, Outgoing {
+    private static final int PLAIN_OCTETS = TypeIds.of(DataType.OCTET_STRING);
+    private static final int LAST_STRING = TypeIds.of(DataType.UNICODE_STRING);
+    private static final int FIRST_STRING = TypeIds.of(DataType.VISIBLE_STRING);
+
+    private final Entity entity;
+    private final ObjectTable objects;
+    private final byte[] identification;
+    private final Counters<Entity.Traffic> traffic;
+    private final Wire wire;
+    private final ObjectList list = new ObjectList();
+    private DirectBuffer request = new UnsafeBuffer();
+    private int service;
+
+    /** For a node on a wire. */
+    public StandardServices(Entity entity, Wire wire, Identity identity, ObjectTable objects) {
+        this.entity = entity;
+        this.traffic = entity.traffic;
+        this.wire = wire;
+        this.objects = objects;
+        this.identification = ApBodies.identify(entity.id, wire.macAddress(), identity);
+    }
+
+    @Override
+    public boolean onRequest(ServerArep server, Apdu apdu, DirectBuffer buffer, int body, long now) {
+        StatusCode failure = null;
+        service = apdu.service;
+        if (service == Apdu.READ || service == Apdu.WRITE) {
+            list.open(buffer, body, apdu.length, service == Apdu.WRITE);
+            failure = checkAll(buffer);
+            if (!list.isComplete()) {
+                return false;
+            }
+            list.open(buffer, body, apdu.length, service == Apdu.WRITE);
+            request = buffer;
+        } else if (service != Apdu.IDENTIFY && service != Apdu.STATUS) {
+            failure = StatusCode.UNSUPPORTED_SERVICE;
+        } else if (apdu.length != 0) {
+            return false;
+        }
+        if (failure != null) {
+            server.refuse(apdu, failure);
+            return true;
+        }
+        while (service == Apdu.WRITE && list.next(buffer)) {
+            ObjectTable.Place place = Objects.requireNonNull(objects.find(list.id));
+            place.memory().putBytes(place.start() + list.offset, buffer, list.dataAt, list.length);
+        }
+        server.respond(apdu.session, apdu.sequence, null, this);
+        return true;
+    }
+
+    /** The first entry's fault. It reads on to the end, so that the caller can tell a malformed list. */
+    private @Nullable StatusCode checkAll(DirectBuffer buffer) {
+        StatusCode failure = null;
+        int responseSize = ObjectList.COUNT;
+        while (list.next(buffer)) {
+            responseSize += ObjectList.ENTRY + list.length;
+            failure = failure != null ? failure : check();
+        }
+        return failure == null && responseSize > Pdo.MAX_SIZE ? StatusCode.TOO_LARGE : failure;
+    }
+
+    private @Nullable StatusCode check() {
+        ObjectTable.Place place = objects.find(list.id);
+        boolean string = list.type >= FIRST_STRING && list.type <= LAST_STRING;
+        if (place == null) {
+            return StatusCode.UNKNOWN_OBJECT;
+        } else if (service == Apdu.READ ? !place.readable() : !place.writable()) {
+            return StatusCode.ACCESS_DENIED;
+        } else if (service == Apdu.WRITE && place.mapped()) {
+            return StatusCode.OBJECT_MAPPED;
+        } else if (list.type != place.type() && list.type != PLAIN_OCTETS) {
+            return StatusCode.WRONG_TYPE;
+        }
+        boolean fits = list.offset >= 0 && list.length > 0 && list.offset <= place.size() - list.length;
+        return fits && (string || list.length == place.size()) ? null : StatusCode.OUT_OF_RANGE;
+    }
+
+    @Override
+    public int service() {
+        return service;
+    }
+
+    @Override
+    public int write(MutableDirectBuffer buffer, int at) {
+        if (service == Apdu.IDENTIFY) {
+            buffer.putBytes(at, identification);
+            return identification.length;
+        }
+        if (service == Apdu.STATUS) {
+            long sent = traffic.get(Entity.Traffic.TX_NORMAL);
+            long received = traffic.get(Entity.Traffic.RX_NORMAL);
+            ApBodies.putStatus(
+                    buffer,
+                    at,
+                    entity.receiving ? 0 : 1,
+                    entity.operational,
+                    sent,
+                    sent + traffic.get(Entity.Traffic.TX_FAILED),
+                    received,
+                    received + traffic.get(Entity.Traffic.RX_REFUSED) + wire.malformedFrames());
+            return ApBodies.STATUS_SIZE;
+        }
+        return service == Apdu.READ ? writeValues(buffer, at) : 0;
+    }
+
+    private int writeValues(MutableDirectBuffer buffer, int start) {
+        int count = 0;
+        int at = start + ObjectList.COUNT;
+        for (; list.next(request); count++) {
+            ObjectTable.Place place = Objects.requireNonNull(objects.find(list.id));
+            at = ObjectList.putEntry(buffer, at, list.id, list.type, list.offset, list.length);
+            buffer.putBytes(at, place.memory(), place.start() + list.offset, list.length);
+            at += list.length;
+        }
+        ObjectList.putCount(buffer, start, count);
+        return at - start;
+    }
+}

@@ -1,0 +1,2 @@
+/** Type 21 in {@code network.toml}. */
+package org.taktbus.rapienet.files;

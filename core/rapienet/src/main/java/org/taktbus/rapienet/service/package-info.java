@@ -1,0 +1,2 @@
+/** Acyclic services of a running network. */
+package org.taktbus.rapienet.service;
