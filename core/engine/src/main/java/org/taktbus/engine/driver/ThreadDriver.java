@@ -21,6 +21,11 @@ public final class ThreadDriver implements Driver {
     /** A frame that is this late may be waiting for the very CPU that spins for it. */
     private static final long YIELD_AFTER = TimeUnit.MICROSECONDS.toNanos(20);
 
+    /** A yield this long went to a busy thread. For a while it is then better to sleep, since a frame ends a sleep. */
+    private static final long CROWDED = TimeUnit.MICROSECONDS.toNanos(500);
+
+    private static final long CROWDED_FOR = TimeUnit.SECONDS.toNanos(1);
+
     private final LongConsumer sleep;
     private final RunOptions options;
     private final long spin;
@@ -28,6 +33,7 @@ public final class ThreadDriver implements Driver {
     private final long epochOffset = epochNanos() - System.nanoTime();
     private final Housekeeper housekeeper = new Housekeeper();
     private final AllocationMeter meter = new AllocationMeter();
+    private long crowdedAt = System.nanoTime() - CROWDED_FOR;
     private volatile @Nullable Thread thread;
 
     /** Creates a driver that waits by a function of nanoseconds, such as a link's. */
@@ -101,12 +107,15 @@ public final class ThreadDriver implements Driver {
         long now = System.nanoTime();
         long untilUrgent = duty.nextUrgent() - now;
         if (untilUrgent <= spin && untilUrgent > -spin) {
-            if (untilUrgent < -YIELD_AFTER) {
-                Thread.yield();
-            } else {
+            if (untilUrgent >= -YIELD_AFTER) {
                 Thread.onSpinWait();
+                return;
             }
-            return;
+            if (now - crowdedAt > CROWDED_FOR) {
+                Thread.yield();
+                crowdedAt = System.nanoTime() - now > CROWDED ? now : crowdedAt;
+                return;
+            }
         }
         long pause = Math.min(duty.deadline() - now, LONGEST_SLEEP);
         if (untilUrgent > 0) {
