@@ -137,6 +137,9 @@ final class ObjectOptions {
                 ? " (0x" + HexFormat.of().withUpperCase().toHexDigits(value.asLong(), 2 * value.size()) + ")"
                 : "";
         console.print(Printable.line(object + " " + verb + " " + value + hex + ", " + value.type()));
+        if (value.type() == DataType.DOMAIN && type == null && value.size() <= Long.BYTES) {
+            console.note("these are its octets in wire order; --type reads them as a number");
+        }
         JsonObject json = new JsonObject();
         json.addProperty("node", node);
         json.addProperty("object", object);
