@@ -27,6 +27,14 @@
     </dependency>
     <dependency>
       <groupId>org.taktbus</groupId>
+      <artifactId>takt-rapienet</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.taktbus</groupId>
+      <artifactId>takt-pnet</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.taktbus</groupId>
       <artifactId>takt-ffm-bindings</artifactId>
     </dependency>
     <dependency>

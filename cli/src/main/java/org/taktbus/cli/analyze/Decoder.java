@@ -3,6 +3,7 @@ package org.taktbus.cli.analyze;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.agrona.DirectBuffer;
 
 /** Reads the frames of one protocol other than POWERLINK. */
@@ -20,9 +21,16 @@ public interface Decoder {
     /** Decodes an Ethernet frame with any content, if it is of this protocol. */
     Optional<Decoded> decode(DirectBuffer buffer, int frame, int length);
 
+    /** The device that sent a frame, in a protocol whose devices speak without a master. */
+    default OptionalInt unaskedDevice(DirectBuffer buffer, int frame, int length) {
+        return OptionalInt.empty();
+    }
+
     /** A fresh decoder for each protocol. */
     static List<Decoder> all() {
         List<Decoder> all = new ArrayList<>();
+        all.add(new RapienetDecoder());
+        all.add(new PnetDecoder());
         return all;
     }
 }

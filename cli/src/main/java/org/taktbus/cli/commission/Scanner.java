@@ -28,6 +28,8 @@ interface Scanner {
     static Map<String, Scanner> all() {
         Map<String, Scanner> all = new TreeMap<>();
         all.put("powerlink", new PowerlinkScanner());
+        all.put("rapienet", new RapienetScanner());
+        all.put("pnet", new PnetScanner());
         return all;
     }
 

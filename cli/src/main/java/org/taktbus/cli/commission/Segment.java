@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.TreeMap;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +56,7 @@ final class Segment implements FrameHandler {
         return segment;
     }
 
-    // No device of these protocols speaks unasked, so any frame at all means a master.
+    // Any frame means a master, but for those of devices that speak unasked.
     @Override
     public void onFrame(DirectBuffer buffer, int frame, int length) {
         if (length < Ethernet.HEADER) {
@@ -64,7 +65,9 @@ final class Segment implements FrameHandler {
         if (Frame.isWhole(buffer, frame, length)) {
             protocol = "powerlink";
             onPowerlink(buffer, frame);
-        } else if (Ethernet.etherType(buffer, frame) == CARRIER && protocol == null) {
+        } else if (Ethernet.etherType(buffer, frame) == CARRIER
+                && !isUnasked(buffer, frame, length)
+                && protocol == null) {
             protocol = decoders.stream()
                     .filter(decoder -> decoder.decode(buffer, frame, length).isPresent())
                     .map(Decoder::protocol)
@@ -72,6 +75,18 @@ final class Segment implements FrameHandler {
                     .orElse("an unknown protocol");
             master = Ethernet.source(buffer, frame);
         }
+    }
+
+    private boolean isUnasked(DirectBuffer buffer, int frame, int length) {
+        for (Decoder decoder : decoders) {
+            OptionalInt device = decoder.unaskedDevice(buffer, frame, length);
+            if (device.isPresent()) {
+                Map<String, String> identity = Map.of("macAddress", Ethernet.format(Ethernet.source(buffer, frame)));
+                nodes.putIfAbsent(device.getAsInt(), new Scanner.Found(device.getAsInt(), "PUBLISHING", identity));
+                return true;
+            }
+        }
+        return false;
     }
 
     private void onPowerlink(DirectBuffer buffer, int frame) {

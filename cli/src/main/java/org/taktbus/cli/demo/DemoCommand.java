@@ -63,6 +63,8 @@ public final class DemoCommand implements Callable<Integer> {
     private static Map<String, Demo.Factory> demos() {
         Map<String, Demo.Factory> demos = new TreeMap<>();
         demos.put("powerlink", PowerlinkDemo::new);
+        demos.put("rapienet", RapienetDemo::new);
+        demos.put("pnet", PnetDemo::new);
         return demos;
     }
 

@@ -23,6 +23,7 @@ import org.taktbus.engine.Snapshot;
 import org.taktbus.engine.ValueType;
 import org.taktbus.pnet.model.PnetDevice;
 import org.taktbus.pnet.model.PnetVariable;
+import org.taktbus.pnet.model.Port;
 
 class PollListTest {
     private static final PnetDevice TANK = PnetDevice.of(
@@ -127,5 +128,23 @@ class PollListTest {
                 .hasMessageContaining("node 5 is FAILED")
                 .hasMessageContaining("checking variable 0x01: expected type identifier 36, found 35");
         assertThat(written.get(rig.devices.snapshot())).isZero();
+    }
+
+    @Test
+    void shouldNotTakeAReaderForTheControllerOfItsOutputs() {
+        start();
+        rig.open(
+                        Rig.plan(Pnet.controller()
+                                .ports(Port.on(1, 100))
+                                .node(5, PnetDevice.of(TANK.variables().getFirst()))),
+                        rig.simulation.port(),
+                        CycleHandler.NONE)
+                .awaitOperational(TIME);
+
+        rig.controllerPort.kill();
+        rig.run(150);
+
+        assertThat(rig.devices.node(5).state()).isEqualTo(NodeState.BOOTING);
+        assertThat(rig.devices.counters()).containsEntry("node-losses", 1L);
     }
 }

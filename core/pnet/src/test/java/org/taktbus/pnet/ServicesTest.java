@@ -21,6 +21,7 @@ import org.taktbus.engine.Pending;
 import org.taktbus.engine.Value;
 import org.taktbus.engine.ValueType;
 import org.taktbus.pnet.ethernet.PnetFrame;
+import org.taktbus.pnet.model.PnetDevice;
 import org.taktbus.pnet.model.PnetVariable;
 import org.taktbus.pnet.service.Attribute;
 import org.taktbus.pnet.service.Endpoint;
@@ -209,5 +210,13 @@ class ServicesTest {
         assertThatThrownBy(() -> rig.client().reserve(5)).hasMessageContaining("all 32 endpoints");
         endpoint.close();
         assertThat(rig.client().reserve(5).address()).isEqualTo(endpoint.address());
+    }
+
+    @Test
+    void shouldRefuseAFifoWhoseElementsWouldNeedSegments() {
+        PnetDevice device = PnetDevice.of(PnetVariable.fifo(1, "Log", ValueType.array(Rig.INT16, 5), 4));
+
+        assertThatThrownBy(() -> Rig.plan(Pnet.controller().maxDataSize(8).node(5, device)))
+                .hasMessage("an element of FIFO 'Log' of node 5 has 10 octets, and MaxDataSize is 8");
     }
 }

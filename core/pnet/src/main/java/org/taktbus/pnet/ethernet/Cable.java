@@ -130,10 +130,8 @@ public final class Cable implements FrameHandler {
             int receiver = route.destination().get(0);
             int length = PnetFrame.encode(
                     link.transmitBuffer(), slot, link.macAddress(), kind, port, route, controlStatus, format);
-            if (ports.containsKey(key(port.network(), receiver))) {
-                return local.add(link.transmitBuffer(), slot, length);
-            }
-            if (receiver == Route.BROADCAST) {
+            // It goes on the wire even if it is for a node of this program, so that captures and scans miss nothing.
+            if (receiver == Route.BROADCAST || ports.containsKey(key(port.network(), receiver))) {
                 local.add(link.transmitBuffer(), slot, length);
             }
             return link.commit(length);

@@ -68,7 +68,6 @@ public final class RealEndpoint implements Rep {
             arpm.counters().increment(PnetCounter.REFUSED_REQUESTS);
             return;
         }
-        heard = true;
         session.begin(route);
         session.forgetAt = now + MEMORY;
         Variable variable = access.target(apdu);
@@ -109,6 +108,7 @@ public final class RealEndpoint implements Rep {
         session.controlStatus = access.serve(apdu, data, session.body, session.route.transaction(), now);
         session.format = Readings.responseLength(Instruction.of(session.controlStatus), apdu.length);
         session.due = Station.NEVER;
+        heard |= variables.showsController(access.target(apdu), apdu, session.controlStatus);
     }
 
     private void answer(Session session) {
@@ -135,7 +135,7 @@ public final class RealEndpoint implements Rep {
         anyDelayed = waiting;
     }
 
-    /** Whether a new request has come since this was last asked. */
+    /** Whether the controller has shown itself since this was last asked. */
     public boolean takeHeard() {
         boolean was = heard;
         heard = false;

@@ -22,6 +22,7 @@ import org.taktbus.engine.spi.RunContext;
 import org.taktbus.engine.spi.Slot;
 import org.taktbus.pnet.apdu.Instruction;
 import org.taktbus.pnet.apdu.Packing;
+import org.taktbus.pnet.apdu.RequestApdu;
 import org.taktbus.pnet.model.PnetDevice;
 import org.taktbus.pnet.model.PnetVariable;
 
@@ -35,6 +36,7 @@ public final class Variables {
     private final ObjectStore store;
     private final Variable[] variables;
     private final Variable[] produced;
+    private final boolean hasOutputs;
     private final Image image;
     private final long freshNanos;
 
@@ -59,6 +61,7 @@ public final class Variables {
         produced = all.stream()
                 .filter(variable -> variable.declared.kind() == PnetVariable.Kind.INPUT)
                 .toArray(Variable[]::new);
+        hasOutputs = all.stream().anyMatch(variable -> variable.declared.kind() == PnetVariable.Kind.OUTPUT);
         image = context.image();
         freshNanos = cycleNanos * 3 / 2;
     }
@@ -122,6 +125,15 @@ public final class Variables {
         return found != null && found.fifo == null && address >= found.start && address < found.start + found.size()
                 ? found
                 : null;
+    }
+
+    /** Whether a served request shows a controller at work. For a node with outputs, only their writing does. */
+    boolean showsController(@Nullable Variable target, RequestApdu apdu, int responseStatus) {
+        return !hasOutputs
+                || (target != null
+                        && target.declared.kind() == PnetVariable.Kind.OUTPUT
+                        && !Instruction.loads(apdu.instruction)
+                        && Instruction.of(responseStatus) != Instruction.ERROR);
     }
 
     /** Hands a value that the network has changed to the handler. */

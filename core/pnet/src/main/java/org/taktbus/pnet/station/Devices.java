@@ -13,7 +13,7 @@ import org.taktbus.pnet.real.LocalAccess;
 import org.taktbus.pnet.real.RealEndpoint;
 import org.taktbus.pnet.real.Variables;
 
-/** Serves the variables of the played nodes and forwards for the gateways among them. A node is up while it is asked. */
+/** Serves the variables of the played nodes and forwards for the gateways among them. A node is up while it is polled. */
 final class Devices extends Role {
     enum Phase {
         WAITING,
@@ -30,7 +30,7 @@ final class Devices extends Role {
 
         @Override
         public String describe(long a, long b, long c, long d) {
-            return "no request for " + a + " cycles; check the controller, the cables and the gateways on the way";
+            return "not polled for " + a + " cycles; check the controller, the cables and the gateways on the way";
         }
     }
 

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.Direction;
 import org.taktbus.engine.FrameFilter;
 import org.taktbus.engine.LossPolicy;
@@ -18,6 +19,7 @@ import org.taktbus.engine.spi.Offer;
 import org.taktbus.engine.spi.Protocol;
 import org.taktbus.engine.spi.Station;
 import org.taktbus.engine.spi.StationContext;
+import org.taktbus.pnet.apdu.Packing;
 import org.taktbus.pnet.ar.Settings;
 import org.taktbus.pnet.ethernet.Cable;
 import org.taktbus.pnet.model.PnetDevice;
@@ -40,10 +42,22 @@ public final class PnetProtocol implements Protocol {
     /** With no ports, the devices. */
     public PnetProtocol(Settings settings, List<Port> controller, List<Node> nodes) {
         Topology.check(controller, nodes);
+        nodes.forEach(node -> checkFifos(node, settings.maxDataSize()));
         this.settings = settings;
         this.controller = controller;
         this.peers = controller.isEmpty() ? List.of() : Topology.reachAll(controller, nodes);
         nodes.forEach(node -> this.nodes.put(node.id(), node));
+    }
+
+    /** An element moves in one request, or a lost segment would lose it. */
+    private static void checkFifos(Node node, int maxDataSize) {
+        for (PnetVariable variable : node.device().variables()) {
+            int size = new Packing(variable.type()).size();
+            if (variable.kind() == PnetVariable.Kind.FIFO && size > maxDataSize) {
+                throw new ConfigurationException("an element of FIFO '" + variable.name() + "' of node " + node.id()
+                        + " has " + size + " octets, and MaxDataSize is " + maxDataSize);
+            }
+        }
     }
 
     @Override

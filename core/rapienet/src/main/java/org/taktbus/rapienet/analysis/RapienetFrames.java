@@ -3,12 +3,14 @@ package org.taktbus.rapienet.analysis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.agrona.DirectBuffer;
 import org.taktbus.engine.spi.Members;
 import org.taktbus.engine.wire.Carrier;
 import org.taktbus.rapienet.ar.Wire;
 import org.taktbus.rapienet.codec.Apdu;
 import org.taktbus.rapienet.codec.ObjectList;
+import org.taktbus.rapienet.model.RapienetDevice;
 import org.taktbus.rapienet.service.StatusCode;
 
 /** Puts Type 21 frames of a capture into words. */
@@ -63,5 +65,13 @@ public final class RapienetFrames {
                 ? "malformed list"
                 : String.join("; ", shown.subList(0, Math.min(shown.size(), ENTRIES_SHOWN)))
                         + (shown.size() > ENTRIES_SHOWN ? " and " + (shown.size() - ENTRIES_SHOWN) + " more" : "");
+    }
+
+    /** The device that sent an Ethernet frame; nothing if it is the controller's, malformed or of another protocol. */
+    public static OptionalInt sendingDevice(DirectBuffer buffer, int offset, int length) {
+        int source = Carrier.check(buffer, offset, length, Wire.TYPE) < 0
+                ? RapienetDevice.CONTROLLER
+                : Carrier.source(buffer, offset);
+        return source == RapienetDevice.CONTROLLER ? OptionalInt.empty() : OptionalInt.of(source);
     }
 }
