@@ -20,7 +20,7 @@ import org.taktbus.powerlink.plan.Rehearsals;
  * <p>In the plan, a node's inputs are the objects that it can receive and its outputs those that it can send. The
  * managing node chooses which of them travel. An input is fresh only while valid data for it arrives in OPERATIONAL.
  * Numeric objects from 2000h that cannot be mapped are variables too: a writable one is an input that is never fresh,
- * and a read-only one an output. A running network offers {@code DeviceService} and {@link
+ * and a read-only one an output. A running network offers {@link org.taktbus.powerlink.service.DeviceService} and {@link
  * org.taktbus.powerlink.service.Sdo}.
  */
 public final class DevicesBuilder {

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.dictionary.Dictionary;
 import org.taktbus.engine.dictionary.ObjectStore;
 import org.taktbus.engine.spi.Slot;
+import org.taktbus.engine.wire.Integers;
 import org.taktbus.engine.wire.Memory;
 import org.taktbus.powerlink.frame.ErrorCode;
 import org.taktbus.powerlink.frame.ErrorEntry;
@@ -42,6 +43,8 @@ final class ErrorSignalling {
     private int queued;
     private int offered;
     private int signalledRegister;
+    private long specific;
+    private long signalledSpecific;
     private boolean initialising;
     private boolean toggle;
     private boolean awaiting;
@@ -67,6 +70,7 @@ final class ErrorSignalling {
         fetched = false;
         offered = 0;
         signalledRegister = 0;
+        signalledSpecific = 0;
         updateRegister();
     }
 
@@ -97,6 +101,11 @@ final class ErrorSignalling {
             updateRegister();
             add(ErrorEntry.CLEARED | profile, code, information, now);
         }
+    }
+
+    /** The six octets that vendor or device profile define, first octet lowest. */
+    void setSpecific(long octets) {
+        specific = octets;
     }
 
     private int find(int profile, int code) {
@@ -146,9 +155,12 @@ final class ErrorSignalling {
 
     /** EN, for a PRes or StatusResponse that is about to go. */
     int flag() {
-        if (!initialising && !awaiting && (queued != 0 || register() != signalledRegister)) {
+        if (!initialising
+                && !awaiting
+                && (queued != 0 || register() != signalledRegister || specific != signalledSpecific)) {
             offered = Math.min(queued, ENTRIES_PER_RESPONSE);
             signalledRegister = register();
+            signalledSpecific = specific;
             toggle = !toggle;
             awaiting = true;
         }
@@ -185,6 +197,7 @@ final class ErrorSignalling {
         fetched = awaiting;
         int length = StatusResponse.put(segment.out, frame, segment.mac, node, state, flags, request, offered);
         segment.out.putByte(frame + StatusResponse.ERROR_REGISTER, (byte) register());
+        Integers.put(segment.out, frame + StatusResponse.SPECIFIC, StatusResponse.SPECIFIC_SIZE, specific);
         segment.out.putBytes(StatusResponse.entry(frame, 0), queue, 0, offered * ErrorEntry.SIZE);
         return length;
     }
