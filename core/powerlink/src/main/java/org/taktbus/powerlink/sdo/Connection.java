@@ -2,6 +2,7 @@ package org.taktbus.powerlink.sdo;
 
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
+import org.taktbus.powerlink.frame.Frame;
 
 /**
  * A sequence layer with its client, server, peer and timers. The side with a transfer recovers from loss quickly; a
@@ -25,6 +26,7 @@ final class Connection implements SequenceLayer.Commands {
     private int retries;
     private boolean openedHere;
     private boolean closeWanted;
+    private boolean requestRefused;
 
     Connection(SdoServer server, Pace pace) {
         this.server = server;
@@ -40,7 +42,16 @@ final class Connection implements SequenceLayer.Commands {
         return sequence.isClosed() && !hasTransfer() && sequence.waiting() == 0;
     }
 
-    long lastUsed() {
+    /** Strangers displace each other, and not a peer at work or the managing node. */
+    boolean isMissedLessThan(Connection other) {
+        return rank() == other.rank() ? lastUsed() < other.lastUsed() : rank() < other.rank();
+    }
+
+    private int rank() {
+        return (sequence.isOpen() ? 2 : 0) + (peer.node == Frame.MN ? 1 : 0);
+    }
+
+    private long lastUsed() {
         return Math.max(lastSent, lastProgress);
     }
 
@@ -50,6 +61,10 @@ final class Connection implements SequenceLayer.Commands {
         }
         client.add(transfer);
         openIfNeeded();
+    }
+
+    void abortRequests(long now) {
+        client.abortRequests(now);
     }
 
     void openIfNeeded() {
@@ -107,6 +122,10 @@ final class Connection implements SequenceLayer.Commands {
         if (client.hasFoundRoom()) {
             sequence.requestRetransmission();
         }
+        if (requestRefused && sequence.isOpen() && server.hasRoom()) {
+            sequence.requestRetransmission();
+        }
+        requestRefused &= sequence.isOpen() && !server.hasRoom();
         if (sequence.hasUnconfirmed() && now - lastProgress >= ACKNOWLEDGE_DELAY_CYCLES * pace.cycleNanos) {
             sequence.acknowledge();
         }
@@ -118,7 +137,7 @@ final class Connection implements SequenceLayer.Commands {
             closeWhenIdle();
             return true;
         }
-        boolean owesNothing = server.isIdle() && !sequence.hasUnacknowledged();
+        boolean owesNothing = server.isIdle() && !requestRefused && !sequence.hasUnacknowledged();
         if (sequence.isClosed() || (owesNothing && !openedHere && !sequence.hasUnconfirmed())) {
             return false;
         }
@@ -180,6 +199,10 @@ final class Connection implements SequenceLayer.Commands {
     public boolean onCommand(DirectBuffer buffer, int header, long now) {
         if ((SdoPdu.flags(buffer, header) & SdoPdu.RESPONSE) == 0) {
             onProgress(now);
+            requestRefused = SdoPdu.segmentation(buffer, header) == SdoPdu.INITIATE && !server.hasRoom();
+            if (requestRefused) {
+                return false;
+            }
             server.onRequest(buffer, header, now);
             return true;
         }

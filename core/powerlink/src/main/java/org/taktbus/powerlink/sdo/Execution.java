@@ -13,6 +13,7 @@ import org.taktbus.engine.dictionary.ObjectStore;
  */
 final class Execution {
     private static final int FAILURE_ITEM = SdoPdu.ADDRESS + Integer.BYTES;
+    private static final int WRITES_A_TURN = 32;
 
     private final SdoObjects objects;
     private final ObjectStore store;
@@ -159,9 +160,13 @@ final class Execution {
         if (!items.wrap(buffer, 0, requestLength, segmented)) {
             return SdoAbort.INVALID_BLOCK_SIZE;
         }
+        int pause = written + WRITES_A_TURN;
         for (int item = 0; items.next(); item++) {
             if (item < written) {
                 continue;
+            }
+            if (written == pause) {
+                return SdoObjects.BUSY;
             }
             if (buffer.capacity() - end < FAILURE_ITEM) {
                 return SdoAbort.OUT_OF_MEMORY;
@@ -182,6 +187,9 @@ final class Execution {
     }
 
     private int readMultiple() {
+        if (requestLength / SdoPdu.ADDRESS > ItemList.MAX_ITEMS) {
+            return SdoAbort.INVALID_BLOCK_SIZE;
+        }
         for (int at = 0; at + SdoPdu.ADDRESS <= requestLength; at += SdoPdu.ADDRESS) {
             int item = end;
             int index = SdoPdu.index(buffer, at);

@@ -19,6 +19,9 @@ final class ItemList {
     static final int HEADER = 8;
     static final int FAILED = 0x80;
 
+    /** Project-defined: bounds what one command can make the cycle thread do. */
+    static final int MAX_ITEMS = 1024;
+
     private final UnsafeBuffer items = new UnsafeBuffer(0, 0);
     private int origin;
     private int item;
@@ -57,12 +60,13 @@ final class ItemList {
         }
     }
 
-    /** Places the cursor before the first item. False if the chain does not lead forwards through whole items. */
+    /** Places the cursor before the first item. False if the chain does not lead forwards through whole items, or is too long. */
     boolean wrap(DirectBuffer buffer, int first, int length, boolean segmented) {
         items.wrap(buffer, length == 0 ? 0 : first, length);
         origin = origin(segmented);
+        int count = 0;
         for (item = 0; item < length; item = next) {
-            if (length - item < HEADER) {
+            if (length - item < HEADER || ++count > MAX_ITEMS) {
                 return false;
             }
             next = following();

@@ -80,6 +80,23 @@ final class SdoClient {
         finish(code, now);
     }
 
+    /** Aborts what users have asked for. The stack's own transfers, such as a configuration, go on. */
+    void abortRequests(long now) {
+        for (SdoTransfer before = current; before != null; ) {
+            SdoTransfer queued = before.next;
+            if (queued != null && queued.isRequest) {
+                before.next = queued.next;
+                queued.finish(SdoAbort.GENERAL, now);
+            } else {
+                last = before;
+                before = queued;
+            }
+        }
+        if (current != null && current.isRequest) {
+            abort(SdoAbort.GENERAL, now);
+        }
+    }
+
     /** The connection is gone, and with it the server's knowledge of any transfer. */
     void onClosed(int code, long now) {
         abortOwed = SdoAbort.NONE;

@@ -41,9 +41,10 @@ public final class SdoEndpoint {
     private final UnsafeBuffer localFrame = Memory.allocate(Link.MAX_FRAME);
     private final Peer arpAsker = new Peer();
     private boolean timersRunning;
+    private boolean arpWentLast;
     private int lastPeer;
 
-    /** An endpoint that keeps this many connections at once. A further peer displaces the longest unused. */
+    /** An endpoint that keeps this many connections at once. A further peer displaces one that is not open, or else the longest unused. */
     public SdoEndpoint(int node, long mac, SdoObjects objects, int connections) {
         this.node = node;
         this.mac = mac;
@@ -87,6 +88,19 @@ public final class SdoEndpoint {
         touched(connection);
     }
 
+    /** Aborts the transfers that users have asked for to a node, over either transport. */
+    void abortRequests(int peer, long now) {
+        if (peer == node) {
+            local.abortRequests(now);
+        }
+        for (Connection connection : connections) {
+            if (connection.peer.node == peer) {
+                connection.abortRequests(now);
+                touched(connection);
+            }
+        }
+    }
+
     /** Frames that wait for the asynchronous slot; more may follow them. */
     public int waiting() {
         Connection head = nextSender();
@@ -105,7 +119,9 @@ public final class SdoEndpoint {
 
     /** Writes the next whole Ethernet frame, unpadded, and gives its length; 0 if there is none. Peers take turns. */
     public int write(MutableDirectBuffer out, int frame, long now) {
-        if (arpAsker.mac != 0) {
+        // Never twice running while SDO waits, so that a flood of requests cannot take every slot.
+        arpWentLast = arpAsker.mac != 0 && (!arpWentLast || nextSender() == null);
+        if (arpWentLast) {
             int length = Ip.putArp(out, frame, mac, Ip.NETWORK | node, arpAsker);
             arpAsker.mac = 0;
             return length;
@@ -240,7 +256,7 @@ public final class SdoEndpoint {
                 chosen = connection;
                 break;
             }
-            if (!connection.hasTransfer() && (chosen == null || connection.lastUsed() < chosen.lastUsed())) {
+            if (!connection.hasTransfer() && (chosen == null || connection.isMissedLessThan(chosen))) {
                 chosen = connection;
             }
         }

@@ -70,6 +70,7 @@ final class SdoRequest<T extends @Nullable Object> extends Request<T> {
     final class Transfer extends SdoTransfer {
         Transfer() {
             super(FIRST_CAPACITY);
+            isRequest = true;
         }
 
         @Override

@@ -50,6 +50,11 @@ final class SdoServer {
         workspace.giveBack(this);
     }
 
+    /** Whether a request in segments can begin: another connection may have the buffer for it. */
+    boolean hasRoom() {
+        return workspace.isFreeFor(this);
+    }
+
     void onRequest(DirectBuffer frame, int header, long now) {
         int segmentation = SdoPdu.segmentation(frame, header);
         int size = SdoPdu.segmentSize(frame, header);

@@ -23,6 +23,7 @@ import org.taktbus.engine.dictionary.Dictionary;
 import org.taktbus.engine.dictionary.Entry;
 import org.taktbus.engine.dictionary.ObjectAddress;
 import org.taktbus.engine.spi.ObjectAccess;
+import org.taktbus.engine.spi.Request;
 import org.taktbus.engine.spi.RunContext;
 import org.taktbus.powerlink.service.Sdo;
 import org.taktbus.powerlink.service.SdoException;
@@ -227,6 +228,29 @@ public final class SdoService implements Sdo, ObjectAccess {
                 node, SdoPdu.WRITE_MULTIPLE, new ObjectAddress(0, 0), request, "writing " + writes.size() + " objects");
     }
 
+    @Override
+    @SuppressWarnings("NullAway") // Void has no value but null.
+    public Pending<Void> abort(int node) {
+        SdoEndpoint endpoint = endpoints.apply(checkNode(node));
+        return run.context().submit(new Request<@Nullable Void>() {
+            @Override
+            public void begin(long now) {
+                endpoint.abortRequests(node, now);
+                finish();
+            }
+
+            @Override
+            public @Nullable Void result() {
+                return null;
+            }
+
+            @Override
+            public String describe() {
+                return "aborting the transfers to node " + node;
+            }
+        });
+    }
+
     private static void throwFailedWrites(SdoTransfer done) {
         DirectBuffer list = done.data();
         List<String> failures = new ArrayList<>();
@@ -249,8 +273,9 @@ public final class SdoService implements Sdo, ObjectAccess {
     }
 
     private static int checkSome(int count) {
-        if (count == 0) {
-            throw new ConfigurationException("a multiple command needs at least one object");
+        if (count == 0 || count > ItemList.MAX_ITEMS) {
+            throw new ConfigurationException(
+                    "a multiple command takes 1 to " + ItemList.MAX_ITEMS + " objects, not " + count);
         }
         return count;
     }

@@ -24,6 +24,10 @@ public class SdoTransfer {
     int index;
     int subIndex;
     boolean overUdp;
+
+    /** Whether a user has asked for it. */
+    boolean isRequest;
+
     long timeoutNanos;
     int length;
     boolean responseSegmented;

@@ -47,4 +47,8 @@ final class Workspace {
             holder = null;
         }
     }
+
+    boolean isFreeFor(SdoServer server) {
+        return holder == null || holder.equals(server);
+    }
 }

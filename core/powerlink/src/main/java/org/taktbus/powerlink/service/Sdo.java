@@ -12,7 +12,8 @@ import org.taktbus.engine.Value;
  *
  * <p>An object is an address such as {@code 0x1018/1}, or a name from the node's description; a wrong one throws a
  * {@link org.taktbus.engine.ConfigurationException} at once. Requests to one node over one transport run in order. One
- * that fails does so with an {@link SdoException}. An answer may have up to 64 MiB.
+ * that fails does so with an {@link SdoException}. An answer may have up to 64 MiB, and a list up to 1,024
+ * objects.
  */
 public interface Sdo {
     /** One object of {@link #readMultiple}. */
@@ -60,4 +61,10 @@ public interface Sdo {
      * names each one and carries the first one's code.
      */
     Pending<Void> writeMultiple(int node, List<Map.Entry<String, Value>> writes);
+
+    /**
+     * Aborts all earlier requests to a node that have not ended, over both transports. They fail with the code {@code
+     * 0x08000000}, and the node is told. A write that had been sent whole may have been carried out.
+     */
+    Pending<Void> abort(int node);
 }
