@@ -12,7 +12,9 @@ final class NetTime {
     private NetTime() {}
 
     static void put(MutableDirectBuffer buffer, int offset, long epochNanos) {
-        buffer.putLong(offset, epochNanos / SECOND | (epochNanos % SECOND) << 32, LITTLE_ENDIAN);
+        // The seconds wrap in 2106, and must not carry into the nanoseconds.
+        buffer.putInt(offset, (int) Math.floorDiv(epochNanos, SECOND), LITTLE_ENDIAN);
+        buffer.putInt(offset + 4, (int) Math.floorMod(epochNanos, SECOND), LITTLE_ENDIAN);
     }
 
     static long get(DirectBuffer buffer, int offset) {

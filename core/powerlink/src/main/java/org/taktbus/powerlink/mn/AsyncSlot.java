@@ -46,7 +46,7 @@ final class AsyncSlot {
 
     private int turn;
     private Queue chosen = Queue.COMMANDS;
-    private int sinceRoutine;
+    private long sinceRoutine;
     private boolean searchesNext;
     private long nextRound;
     private long nextAudit;

@@ -58,8 +58,8 @@ final class Node {
     /** Whether it is in the isochronous phase. */
     boolean polled;
 
-    int goodPolls;
-    int unsentPolls;
+    long goodPolls;
+    long unsentPolls;
 
     /** When the time-out of an unanswered poll ran out; zero if the last poll was answered. */
     long missedAt;
