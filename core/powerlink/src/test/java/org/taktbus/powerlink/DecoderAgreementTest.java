@@ -4,12 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -17,7 +24,7 @@ import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.Value;
 import org.taktbus.engine.capture.CaptureReader;
@@ -32,6 +39,7 @@ import org.taktbus.powerlink.frame.Poll;
 import org.taktbus.powerlink.frame.Soa;
 import org.taktbus.powerlink.frame.Soc;
 import org.taktbus.powerlink.frame.StatusResponse;
+import org.taktbus.powerlink.report.Reports;
 import org.taktbus.powerlink.sdo.Ip;
 import org.taktbus.powerlink.sdo.SdoEndpoint;
 import org.taktbus.powerlink.sdo.SdoPdu;
@@ -41,6 +49,8 @@ import org.taktbus.testing.Needs;
 /** Our reading of every frame of every real capture, against Wireshark's: a field must be in both or in neither. */
 class DecoderAgreementTest {
     private static final String SEQUENCE = "asnd.sdo.seq.";
+    private static final DateTimeFormatter TIME =
+            DateTimeFormatter.ofPattern("MMM ppd, yyyy HH:mm:ss.SSSSSSSSS 'UTC'", Locale.US);
     private static final String COMMAND = "asnd.sdo.cmd.";
     private static final Map<String, Field> IDENTITY = Map.ofEntries(
             Map.entry("eplver", Field.VERSION),
@@ -62,14 +72,22 @@ class DecoderAgreementTest {
             Map.entry("subnet", Field.SUBNET_MASK),
             Map.entry("gateway", Field.GATEWAY));
     private static final List<String> FIELDS = Stream.of(
-                    named("", "mtyp dest src soc.mc soc.ps soc.relativetime asnd.svid asnd.svtg asnd.nmtcommand.cid"),
+                    named(
+                            "",
+                            "mtyp dest src soc.mc soc.ps soc.relativetime soc.nettime asnd.svid asnd.svtg asnd.nmtcommand.cid"),
                     named("preq.", "ms ea rd pdov size"),
                     named("pres.", "stat ms en rd pr rs pdov size"),
                     named("soa.", "stat ea er svid svtg eplv"),
-                    named("asnd.ires.", "pr rs state devicetype devicetype.add " + String.join(" ", IDENTITY.keySet())),
-                    named("asnd.sres.", "en ec pr rs stat el.entry.type el.entry.code"),
+                    named(
+                            "asnd.ires.",
+                            "en ec hostname pr rs state devicetype devicetype.add "
+                                    + String.join(" ", IDENTITY.keySet())),
+                    named("asnd.sres.", "en ec pr rs stat el.entry.type el.entry.code el.entry.time el.entry.add"),
+                    named("asnd.res.seb.bit", "0 1 2 3 4 5 7"),
                     named(SEQUENCE, "receive.sequence.number receive.con send.sequence.number send.con"),
-                    named(COMMAND, "transaction.id response abort segmentation command.id segment.size abort.code"))
+                    named(
+                            COMMAND,
+                            "transaction.id response abort segmentation command.id segment.size abort.code data.index data.subindex"))
             .flatMap(names -> names)
             .toList();
 
@@ -81,21 +99,19 @@ class DecoderAgreementTest {
         return Arrays.stream(names.split(" ")).map(name -> prefix + name);
     }
 
+    static List<Path> captures() throws IOException {
+        try (Stream<Path> files = Files.walk(Captures.path(""))) {
+            return files.filter(file -> file.toString().matches(".*\\.p?cap(ng)?(\\.gz)?"))
+                    .sorted()
+                    .toList();
+        }
+    }
+
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "oplk-boot-1cn.pcapng",
-                "vendor/EPL_Example.cap",
-                "vendor/br_acopos_2axis.pcapng.gz",
-                "vendor/br_ainv.pcap",
-                "vendor/epl_sdo_udp.cap",
-                "vendor/printer_3ms_unstable.pcapng",
-                "vendor/sdo_multi.pcapng.gz"
-            })
-    void shouldAgreeWithWireshark(String name) throws IOException {
-        Path capture = Captures.path(name);
-        List<String> command =
-                new ArrayList<>(List.of(Needs.program("tshark").toString(), "-n", "-r", capture.toString()));
+    @MethodSource("captures")
+    void shouldAgreeWithWireshark(Path capture) throws IOException {
+        List<String> command = new ArrayList<>(
+                List.of("env", "TZ=UTC", Needs.program("tshark").toString(), "-n", "-r", capture.toString()));
         // Wireshark otherwise leaves out the command layer of a frame that it takes for a repetition.
         command.addAll(List.of(
                 "-o",
@@ -120,7 +136,12 @@ class DecoderAgreementTest {
                 compared += ours.size();
                 for (int i = 0; i < FIELDS.size(); i++) {
                     Long value = ours.get(FIELDS.get(i));
-                    if (!Objects.equals(value, parse(row[i + 1]))) {
+                    // Wireshark also names the object in lists and responses, and leaves out some sub-indices of 0.
+                    if (FIELDS.get(i).startsWith(COMMAND + "data.")
+                            && (value == null || (value == 0 && row[i + 1].isEmpty()))) {
+                        continue;
+                    }
+                    if (!Objects.equals(value, parse(FIELDS.get(i), row[i + 1]))) {
                         differences.putIfAbsent(
                                 FIELDS.get(i), "frame " + reader.number() + ": " + value + " against " + row[i + 1]);
                     }
@@ -132,9 +153,16 @@ class DecoderAgreementTest {
         }
     }
 
-    private static Long parse(String text) {
+    private static Long parse(String field, String text) {
         if (text.isEmpty()) {
             return null;
+        }
+        if (field.endsWith("hostname")) {
+            return (long) text.hashCode();
+        }
+        if (field.equals("soc.nettime") || field.endsWith("entry.time")) {
+            return ChronoUnit.NANOS.between(
+                    Instant.EPOCH, LocalDateTime.parse(text, TIME).toInstant(ZoneOffset.UTC));
         }
         if (text.indexOf('.') > 0) {
             return Value.parse(DataType.IP_ADDRESS, text).asLong();
@@ -175,6 +203,7 @@ class DecoderAgreementTest {
             case Frame.SOC -> {
                 flag("soc.mc", Frame.MC);
                 flag("soc.ps", Frame.PS);
+                put("soc.nettime", Soc.epochNanos(in, at));
                 put("soc.relativetime", Soc.relativeMicros(in, at));
             }
             case Frame.PREQ -> {
@@ -214,6 +243,12 @@ class DecoderAgreementTest {
         put("asnd.svid", Asnd.service(in, at));
         switch (Asnd.service(in, at)) {
             case Asnd.IDENT -> {
+                flag("asnd.ires.en", Frame.EN);
+                flag("asnd.ires.ec", Frame.EC);
+                String host = Reports.identity(in, at).hostName();
+                if (!host.isEmpty()) {
+                    put("asnd.ires.hostname", host.hashCode());
+                }
                 put("asnd.ires.pr", Frame.priority(in, at));
                 put("asnd.ires.rs", Frame.waiting(in, at));
                 put("asnd.ires.state", Asnd.state(in, at));
@@ -227,6 +262,11 @@ class DecoderAgreementTest {
                 put("asnd.sres.pr", Frame.priority(in, at));
                 put("asnd.sres.rs", Frame.waiting(in, at));
                 put("asnd.sres.stat", Asnd.state(in, at));
+                for (int bit : new int[] {0, 1, 2, 3, 4, 5, 7}) {
+                    put("asnd.res.seb.bit" + bit, StatusResponse.errorRegister(in, at) >> bit & 1);
+                }
+                put("asnd.sres.el.entry.time", ErrorEntry.epochNanos(in, StatusResponse.entry(at, 0)));
+                put("asnd.sres.el.entry.add", ErrorEntry.information(in, StatusResponse.entry(at, 0)));
                 put("asnd.sres.el.entry.type", ErrorEntry.type(in, StatusResponse.entry(at, 0)));
                 put("asnd.sres.el.entry.code", ErrorEntry.code(in, StatusResponse.entry(at, 0)));
             }
@@ -252,6 +292,12 @@ class DecoderAgreementTest {
             if (SdoPdu.segmentSize(in, header) != 0) {
                 put(COMMAND + "command.id", SdoPdu.command(in, header));
                 put(COMMAND + "segment.size", SdoPdu.segmentSize(in, header));
+            }
+            int command = SdoPdu.command(in, header);
+            if ((flags & ~SdoPdu.INITIATE) == 0 && (command == SdoPdu.READ || command == SdoPdu.WRITE)) {
+                int address = header + SdoPdu.COMMAND_HEADER + (flags == 0 ? 0 : SdoPdu.DATA_SIZE);
+                put(COMMAND + "data.index", SdoPdu.index(in, address));
+                put(COMMAND + "data.subindex", SdoPdu.subIndex(in, address));
             }
             if ((flags & SdoPdu.ABORT) != 0) {
                 put(COMMAND + "abort.code", SdoPdu.abortCode(in, header) & 0xFF);

@@ -3,6 +3,7 @@ package org.taktbus.engine.sim;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.FrameFilter;
 import org.taktbus.engine.FrameHandler;
@@ -23,6 +24,7 @@ final class HubLink {
     private final boolean anyDestination;
     private final TimedFrames inbox = new TimedFrames();
     private final TimedFrames outbox = new TimedFrames();
+    private final UnsafeBuffer received = new UnsafeBuffer(0, 0);
     private volatile @Nullable Duty duty;
     private volatile boolean attached = true;
     private volatile @Nullable Throwable crash;
@@ -152,7 +154,9 @@ final class HubLink {
         int count = 0;
         for (; count < limit && hasFrame(); count++) {
             Frame frame = inbox.take();
-            handler.onFrame(frame.octets, 0, frame.length);
+            // No more than the frame, so that a machine that reads past its end fails here and not on the wire.
+            received.wrap(frame.octets, 0, frame.length);
+            handler.onFrame(received, 0, frame.length);
             hub.release(frame);
         }
         return count;
