@@ -16,6 +16,7 @@ module org.taktbus.powerlink {
 
     provides org.taktbus.engine.config.ProtocolFiles with
             org.taktbus.powerlink.files.PowerlinkFiles;
+
     exports org.taktbus.powerlink.description to
             org.taktbus.cli;
     exports org.taktbus.powerlink.frame to

@@ -13,6 +13,11 @@ interface Demo {
     /** Makes a demo for a number of devices and a cycle time; refuses those that the protocol cannot do. */
     interface Factory {
         Demo create(int nodes, Duration cycle);
+
+        /** The same for a veth pair, which is faster than any fieldbus cable. */
+        default Demo createForVeth(int nodes, Duration cycle) {
+            return create(nodes, cycle);
+        }
     }
 
     /** The controller. */

@@ -62,7 +62,7 @@ public final class DemoCommand implements Callable<Integer> {
 
     private static Map<String, Demo.Factory> demos() {
         Map<String, Demo.Factory> demos = new TreeMap<>();
-        demos.put("powerlink", PowerlinkDemo::new);
+        demos.put("powerlink", PowerlinkDemo.FACTORY);
         demos.put("rapienet", RapienetDemo::new);
         demos.put("pnet", PnetDemo::new);
         return demos;
@@ -94,7 +94,10 @@ public final class DemoCommand implements Callable<Integer> {
             console.note("using the simulator: " + e.getMessage());
             wiring = Wiring.simulated();
         }
-        return run(factory.create(nodes, cycleTime), wiring, options);
+        Demo demo = wiring.kind() == LinkKind.SIM
+                ? factory.create(nodes, cycleTime)
+                : factory.createForVeth(nodes, cycleTime);
+        return run(demo, wiring, options);
     }
 
     private int run(Demo demo, Wiring wiring, RunOptions options) {

@@ -27,6 +27,21 @@ final class PowerlinkDemo implements Demo {
     /** Nobody else is on the demo's network. */
     private static final Duration LISTEN_TIME = Duration.ofMillis(10);
 
+    /** Shorter cycles have no room for the asynchronous slot at 100 Mbit/s, so on veth they are planned for 1000. */
+    private static final Duration SHORTEST_STANDARD_CYCLE = Duration.ofNanos(100_000);
+
+    static final Factory FACTORY = new Factory() {
+        @Override
+        public Demo create(int nodes, Duration cycle) {
+            return new PowerlinkDemo(nodes, cycle, 100);
+        }
+
+        @Override
+        public Demo createForVeth(int nodes, Duration cycle) {
+            return new PowerlinkDemo(nodes, cycle, cycle.compareTo(SHORTEST_STANDARD_CYCLE) < 0 ? 1000 : 100);
+        }
+    };
+
     private record Setpoints(IntOutput counter, IntOutput analog) {}
 
     private record Echo(int id, IntInput counterOut, IntInput analogOut, IntOutput counterIn, IntOutput analogIn) {}
@@ -36,12 +51,13 @@ final class PowerlinkDemo implements Demo {
     private final Setpoints[] setpoints;
     private final Echo[] echoes;
 
-    PowerlinkDemo(int nodes, Duration cycle) {
+    private PowerlinkDemo(int nodes, Duration cycle, int linkSpeed) {
         if (nodes > MOST_NODES) {
             throw new ConfigurationException("POWERLINK has up to " + MOST_NODES + " controlled nodes, not " + nodes);
         }
         DeviceDescription io = DeviceDescription.sampleIo();
-        ManagingNodeBuilder network = Powerlink.managingNode().cycle(cycle).listenTime(LISTEN_TIME);
+        ManagingNodeBuilder network =
+                Powerlink.managingNode().cycle(cycle).listenTime(LISTEN_TIME).linkSpeed(linkSpeed);
         if (cycle.multipliedBy(5).compareTo(LOSS_TIME) < 0) {
             network.lossTime(LOSS_TIME);
         }

@@ -77,6 +77,15 @@ public final class ManagingNodeBuilder {
         return this;
     }
 
+    /**
+     * The speed in Mbit/s at which the frames must fit the cycle: from 100, the default and the speed of POWERLINK
+     * devices, to 10,000. Raise it only for software nodes on a faster link. It does not set the link's speed.
+     */
+    public ManagingNodeBuilder linkSpeed(int megabitsPerSecond) {
+        settings.linkSpeed = megabitsPerSecond;
+        return this;
+    }
+
     /** In how many cycles, up to 255, each {@linkplain NodeOptions#multiplexed() multiplexed} node is polled once. */
     public ManagingNodeBuilder multiplexedCycles(int cycles) {
         settings.multiplexedCycles = cycles;

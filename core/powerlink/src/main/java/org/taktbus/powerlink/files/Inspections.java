@@ -85,7 +85,7 @@ final class Inspections {
 
     static Inspection of(NetworkDesign design) {
         Wiring wiring = design.wire(design.presets());
-        MnSettings settings = MnSettings.of(wiring.configuration());
+        MnSettings settings = wiring.settings();
         CycleBudget budget = CycleBudget.of(settings);
         Comparator<Binding> order = Comparator.<Binding>comparingInt(
                         place -> place.slot().node())

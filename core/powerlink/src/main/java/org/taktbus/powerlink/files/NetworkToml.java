@@ -44,6 +44,7 @@ final class NetworkToml {
         settings.lossTime = root.duration("loss-time").orElse(null);
         settings.socTolerance = root.duration("soc-tolerance").orElse(null);
         settings.listenTime = root.duration("listen-time").orElse(null);
+        settings.linkSpeed = root.integer("link-speed", 100, 10_000).orElse(settings.linkSpeed);
         settings.mtu = root.integer("mtu", 300, 1500).orElse(settings.mtu);
         settings.multiplexedCycles = root.integer("multiplexed-cycles", 0, 255).orElse(0);
         file.nodes(1, Frame.LAST_CN).forEach(this::readNode);

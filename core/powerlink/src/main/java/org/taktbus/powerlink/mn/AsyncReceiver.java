@@ -44,11 +44,11 @@ final class AsyncReceiver {
             return;
         }
         int service = Asnd.service(buffer, frame);
-        slot.onAnswer(source);
         Node node = roster.find(source);
         if (node != null && node.step.isPresent() && !supervisor.isFrom(node, Ethernet.source(buffer, frame), now)) {
             return;
         }
+        slot.onAnswer(source);
         boolean asked = errands.onFrame(buffer, frame, length);
         int destination = Frame.destination(buffer, frame);
         switch (service) {

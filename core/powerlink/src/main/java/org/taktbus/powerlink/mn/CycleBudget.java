@@ -10,7 +10,7 @@ import org.taktbus.engine.Link;
 import org.taktbus.engine.wire.Ethernet;
 
 /**
- * What the busiest cycle takes on 100 Mbit/s Ethernet, with preambles and gaps. The time that nodes take to answer, and
+ * What the busiest cycle takes on the wire, with preambles and gaps. The time that nodes take to answer, and
  * delays in hubs and cables, come on top. Immutable.
  */
 public final class CycleBudget {
@@ -20,12 +20,14 @@ public final class CycleBudget {
     private final long startNanos;
     private final long asyncNanos;
     private final int mtu;
+    private final int linkSpeed;
     private final List<NodeAssignment> busiest;
 
     private CycleBudget(MnSettings settings) {
         cycleNanos = settings.cycleNanos;
-        startNanos =
-                SHORT_FRAME + settings.socToPreqNanos + (settings.sendsResponse ? settings.ownResponse.wireNanos() : 0);
+        linkSpeed = settings.linkSpeed;
+        startNanos = settings.socToPreqNanos
+                + atSpeed(SHORT_FRAME + (settings.sendsResponse ? settings.ownResponse.wireNanos() : 0), linkSpeed);
         mtu = settings.mtu;
         asyncNanos = asyncNanos(settings);
         busiest = IntStream.rangeClosed(1, Math.max(1, settings.multiplexedCycles))
@@ -43,10 +45,14 @@ public final class CycleBudget {
 
     /** The SoA and the longest frame that may follow it. */
     static long asyncNanos(MnSettings settings) {
-        return SHORT_FRAME + Ethernet.wireNanos(Ethernet.HEADER + settings.mtu);
+        return atSpeed(SHORT_FRAME + Ethernet.wireNanos(Ethernet.HEADER + settings.mtu), settings.linkSpeed);
     }
 
-    /** What a node's frames take in a cycle that polls it. */
+    private static long atSpeed(long standardNanos, int linkSpeed) {
+        return Math.ceilDiv(standardNanos * MnSettings.STANDARD_SPEED, linkSpeed);
+    }
+
+    /** What a node's frames take at 100 Mbit/s in a cycle that polls it. */
     public static long pollNanos(NodeAssignment node) {
         if (node.asyncOnly()) {
             return 0;
@@ -61,7 +67,7 @@ public final class CycleBudget {
 
     /** All frames, back to back. */
     public long wireNanos() {
-        return startNanos + sum(busiest) + asyncNanos;
+        return startNanos + atSpeed(sum(busiest), linkSpeed) + asyncNanos;
     }
 
     /** The same if every node takes its whole time-out. Chained nodes share one. */
@@ -92,11 +98,12 @@ public final class CycleBudget {
 
     @Override
     public String toString() {
-        return "its frames take %s at 100 Mbit/s (%s to start it, %s for %d %s, %s for the asynchronous slot with an MTU of %d)"
+        return "its frames take %s at %d Mbit/s (%s to start it, %s for %d %s, %s for the asynchronous slot with an MTU of %d)"
                 .formatted(
                         micros(wireNanos()),
+                        linkSpeed,
                         micros(startNanos),
-                        micros(sum(busiest)),
+                        micros(atSpeed(sum(busiest), linkSpeed)),
                         busiest.size(),
                         busiest.size() == 1 ? "node" : "nodes",
                         micros(asyncNanos),

@@ -146,6 +146,8 @@ final class Identification {
         long expected = node.settings.stamp();
         if (node.download == Node.Download.WRITTEN) {
             checkEffect(node, stamp, now);
+        } else if (node.download == Node.Download.DEFAULTS_RESTORED && node.resets == 1 && node.tries == 0) {
+            repeatReset(node, NmtCommand.RESET_NODE, now);
         } else if (node.download == Node.Download.DEFAULTS_RESTORED) {
             admit(node);
             manager.download(now);
@@ -159,16 +161,26 @@ final class Identification {
         }
     }
 
-    /** A reset is not confirmed. Where the date cannot show that it arrived, it is sent twice. */
+    /**
+     * Nothing confirms a reset, and a node may report the new date without one. So it is sent twice, unless the node both
+     * fell silent over the first and has the date.
+     */
     private void checkEffect(Node node, long stamp, long now) {
-        if (manager(node).writesStamp() ? stamp == node.settings.stamp() : node.resets > 1) {
+        boolean dated = manager(node).writesStamp();
+        boolean wasReset = node.resets > 1 || (dated && node.tries != 0);
+        if (wasReset && (!dated || stamp == node.settings.stamp())) {
             accept(node, now);
-        } else if (node.resets++ < MOST_RESETS) {
-            roster.dismiss(node, Step.RESETTING, now);
-            roster.owe(node, NmtCommand.RESET_CONFIGURATION);
+        } else if (node.resets < MOST_RESETS) {
+            repeatReset(node, NmtCommand.RESET_CONFIGURATION, now);
         } else {
             failStamp(node, stamp, now);
         }
+    }
+
+    private void repeatReset(Node node, int command, long now) {
+        node.resets++;
+        roster.dismiss(node, Step.RESETTING, now);
+        roster.owe(node, command);
     }
 
     private void failStamp(Node node, long stamp, long now) {

@@ -40,6 +40,7 @@ final class IsochronousPhase {
     private Stage stage = Stage.OVER;
     private Node[] order;
     private int position;
+    private long startedAt;
     private long askedAt;
     private long deadline = Station.NEVER;
     private boolean extended;
@@ -59,7 +60,8 @@ final class IsochronousPhase {
                         .toArray(Node[]::new))
                 .toArray(Node[][]::new);
         order = orders[0];
-        freshMargin = settings.cycleNanos / 2;
+        // Other threads see the next value only once all nodes have been polled.
+        freshMargin = Math.clamp(CycleBudget.of(settings).worstNanos(), settings.cycleNanos / 2, settings.cycleNanos);
     }
 
     boolean isOver() {
@@ -87,6 +89,7 @@ final class IsochronousPhase {
     /** Sends the SoC of a cycle. Counting left-out cycles too keeps the multiplexed sequence in step with time. */
     boolean sendSoc(long cycle, long due, long epochNanos, long now) {
         order = orders[(int) (cycle % orders.length)];
+        startedAt = Math.max(now, due);
         position = -1;
         timedOut = false;
         int frame = out.link.claim();
@@ -244,7 +247,8 @@ final class IsochronousPhase {
         }
         supervisor.onState(node, state, now);
         if (valid && node.step == Step.OPERATIONAL) {
-            node.inputs.receive(buffer, frame, now + node.periodNanos + freshMargin);
+            // From the SoC, since the frame may have lain in the ring for as long as this thread was held up.
+            node.inputs.receive(buffer, frame, startedAt + node.periodNanos + freshMargin);
         } else {
             node.inputs.invalidate();
         }

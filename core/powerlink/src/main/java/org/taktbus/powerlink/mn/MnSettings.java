@@ -31,7 +31,11 @@ public final class MnSettings {
     private static final int CHANNELS = 256;
     private static final int LAST_SUB_INDEX = 254;
 
+    /** In Mbit/s; the only speed that POWERLINK devices have. */
+    public static final int STANDARD_SPEED = 100;
+
     final ConciseConfiguration configuration;
+    final int linkSpeed;
     final long cycleNanos;
     final long startUp;
     final long listenNanos;
@@ -56,7 +60,8 @@ public final class MnSettings {
     private final Map<Integer, Payload> received;
     private final Map<Integer, Payload> sent;
 
-    private MnSettings(ConciseConfiguration configuration) {
+    private MnSettings(ConciseConfiguration configuration, int linkSpeed) {
+        this.linkSpeed = linkSpeed;
         this.configuration = configuration;
         cycleNanos = number(MnIndex.CYCLE_LENGTH, 0, 0) * 1000;
         startUp = number(MnIndex.START_UP, 0, 0);
@@ -93,7 +98,12 @@ public final class MnSettings {
      * @throws ConfigurationException with all that keeps it from running, except the {@link CycleBudget}
      */
     public static MnSettings of(ConciseConfiguration configuration) {
-        MnSettings settings = new MnSettings(configuration);
+        return of(configuration, STANDARD_SPEED);
+    }
+
+    /** The same for a link of another speed in Mbit/s, which no object states. */
+    public static MnSettings of(ConciseConfiguration configuration, int linkSpeed) {
+        MnSettings settings = new MnSettings(configuration, linkSpeed);
         if (!settings.problems.isEmpty()) {
             throw new ConfigurationException(settings.problems);
         }

@@ -32,6 +32,7 @@ final class CyclePlan {
 
     final long cycleNanos;
     final int mtu;
+    final int linkSpeed;
     final int multiplexedCycles;
     final long socToleranceNanos;
     final @Nullable Duration listenTime;
@@ -67,6 +68,7 @@ final class CyclePlan {
                         Objects.requireNonNullElse(lossTime, DEFAULT_LOSS_TIME).toNanos() / 2, LONGEST.toNanos());
         network.nodes.forEach(node ->
                 inRange(node.responseTimeout, shortest, checkedCycle, "response-timeout", node.where, problems));
+        linkSpeed = inRange(network.linkSpeed, 100, 10_000, "link-speed", network.where, problems);
         mtu = inRange(network.mtu, 300, 1500, "mtu", network.where, problems);
         multiplexedCycles = inRange(network.multiplexedCycles, 0, 255, "multiplexed-cycles", network.where, problems);
         long everyCycle = network.nodes.stream()

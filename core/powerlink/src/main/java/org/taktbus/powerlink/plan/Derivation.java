@@ -188,7 +188,7 @@ final class Derivation {
         }
         mapping.writeTo(manager);
         return new Wiring(
-                manager.forManager(devices), slots.stream().map(this::place).toList());
+                manager.forManager(devices), slots.stream().map(this::place).toList(), cycle.linkSpeed);
     }
 
     private void writeCycle(Writes manager) {

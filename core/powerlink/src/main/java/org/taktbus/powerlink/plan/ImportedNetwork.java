@@ -22,6 +22,7 @@ import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.frame.Frame;
 import org.taktbus.powerlink.frame.Poll;
 import org.taktbus.powerlink.mn.Binding;
+import org.taktbus.powerlink.mn.MnSettings;
 import org.taktbus.powerlink.plan.Channel.Item;
 import org.taktbus.powerlink.plan.Channel.Side;
 
@@ -293,7 +294,8 @@ public final class ImportedNetwork implements NetworkDesign {
                                     .get((int) slot.key());
                             return new Binding(slot, placed.frame(), placed.bitOffset(), placed.bits());
                         })
-                        .toList());
+                        .toList(),
+                MnSettings.STANDARD_SPEED);
     }
 
     @Override

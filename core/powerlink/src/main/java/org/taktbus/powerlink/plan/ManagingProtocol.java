@@ -15,7 +15,6 @@ import org.taktbus.powerlink.cn.CnProtocol;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
 import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.mn.ManagingNode;
-import org.taktbus.powerlink.mn.MnSettings;
 
 /** The managing node of a designed network, as the engine sees it. */
 public final class ManagingProtocol implements Protocol {
@@ -69,7 +68,7 @@ public final class ManagingProtocol implements Protocol {
     public Station createStation(StationContext context) {
         Wiring wiring = design.wire(context.layout().slots());
         return new ManagingNode(
-                MnSettings.of(wiring.configuration()),
+                wiring.settings(),
                 wiring.bindings(),
                 node -> design.description(node).map(Description::dictionary),
                 context);

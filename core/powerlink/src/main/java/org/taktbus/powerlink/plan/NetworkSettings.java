@@ -20,6 +20,7 @@ public final class NetworkSettings {
     public @Nullable Duration socTolerance;
     public @Nullable Duration listenTime;
     public int mtu = 300;
+    public int linkSpeed = 100;
     public int multiplexedCycles;
     public final List<NodeSettings> nodes = new ArrayList<>();
 

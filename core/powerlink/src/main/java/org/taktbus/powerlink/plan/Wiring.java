@@ -9,7 +9,7 @@ import org.taktbus.powerlink.mn.CycleBudget;
 import org.taktbus.powerlink.mn.MnSettings;
 
 /** A network in full: what every node is told, and where each variable of the image lies on the wire. */
-public record Wiring(ConciseConfiguration configuration, List<Binding> bindings) {
+public record Wiring(ConciseConfiguration configuration, List<Binding> bindings, int linkSpeed) {
     /** Puts the widest first, so that where outputs overlap a part goes over its whole. */
     public Wiring {
         bindings = bindings.stream()
@@ -17,10 +17,15 @@ public record Wiring(ConciseConfiguration configuration, List<Binding> bindings)
                 .toList();
     }
 
+    /** What the managing node makes of it. */
+    public MnSettings settings() {
+        return MnSettings.of(configuration, linkSpeed);
+    }
+
     /** Notes what would keep the managing node from running this, such as a cycle that is too short for its frames. */
     void check(String where, Problems problems) {
         problems.succeeds(where, () -> {
-            MnSettings settings = MnSettings.of(configuration);
+            MnSettings settings = settings();
             settings.warnings().forEach(warning -> problems.warn(where, warning));
             CycleBudget budget = CycleBudget.of(settings);
             budget.check();
