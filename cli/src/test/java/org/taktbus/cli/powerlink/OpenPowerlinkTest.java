@@ -1,0 +1,240 @@
+package org.taktbus.cli.powerlink;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.taktbus.engine.CycleHandler;
+import org.taktbus.engine.DataType;
+import org.taktbus.engine.IntInput;
+import org.taktbus.engine.IntOutput;
+import org.taktbus.engine.Network;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.RunOptions;
+import org.taktbus.engine.files.NetworkFiles;
+import org.taktbus.linux.Links;
+import org.taktbus.powerlink.DeviceDescription;
+import org.taktbus.powerlink.Powerlink;
+import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.testing.Child;
+import org.taktbus.testing.Namespace;
+import org.taktbus.testing.Namespaces;
+import org.taktbus.testing.Needs;
+import org.taktbus.testing.Tshark;
+
+/** Both roles against the console demos of openPOWERLINK, with its own three-node configuration. */
+@EnabledIfEnvironmentVariable(
+        named = OpenPowerlinkTest.DEMOS,
+        matches = ".+",
+        disabledReason = "set " + OpenPowerlinkTest.DEMOS + " to the folder of demo_mn_console and demo_cn_console")
+class OpenPowerlinkTest {
+    static final String DEMOS = "TAKT_OPENPOWERLINK";
+
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final List<Integer> NODES = List.of(1, 32, 110);
+    private static final int CYCLES = 200;
+
+    /** The demos run real-time threads on CPU 1. */
+    private static final RunOptions OPTIONS = RunOptions.defaults().withCpu(0).withPriority(50);
+
+    private final Namespaces net = new Namespaces();
+
+    @TempDir
+    Path folder;
+
+    @AfterEach
+    void closeNamespaces() {
+        net.close();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {50, 10})
+    void shouldRunThreeOfItsNodes(int cycleMillis) throws Exception {
+        Namespace[] spaces = {net.create(), net.create(), net.create(), net.create()};
+        Namespace hub = net.hub("plk0", spaces);
+        List<Child> demos = new ArrayList<>();
+        for (int i = 0; i < NODES.size(); i++) {
+            demos.add(demo(
+                    spaces[i + 1],
+                    "keys" + i,
+                    "demo_cn_console",
+                    "-n",
+                    NODES.get(i).toString()));
+            // Each press moves the node's input, which starts as 1, a bit to the left.
+            press("keys" + i, "i".repeat(i + 1));
+        }
+        NetworkPlan plan = NetworkFiles.controller(configuration(cycleMillis));
+        IntOutput[] outputs =
+                NODES.stream().map(id -> plan.node(id).intOutput("0x6200/1")).toArray(IntOutput[]::new);
+        CycleHandler handler = cycle -> {
+            for (int i = 0; i < outputs.length; i++) {
+                outputs[i].set(cycle, 0x81 | 2 << i);
+            }
+        };
+        try (Network network = spaces[0].call(() -> plan.open(Links.afPacket("plk0"), OPTIONS, handler))) {
+            network.awaitOperational(PATIENCE);
+            Path capture = capture(hub, cycleMillis);
+
+            for (int i = 0; i < NODES.size(); i++) {
+                int id = NODES.get(i);
+                Child demo = demos.get(i);
+                String lamps = "*" + "-".repeat(i) + "*" + "-".repeat(5 - i) + "*";
+                press("keys" + i, "p");
+                await(() -> demo.out().contains("Digital outputs: " + lamps), demo);
+                assertThat(plan.node(id).intInput("0x6000/1").get(network.snapshot()))
+                        .isEqualTo(2 << i);
+                assertThat(network.counters()).containsEntry("node." + id + ".configuration-downloads", 1L);
+                assertAnswered(capture, id);
+            }
+            assertThat(network.counters()).containsEntry("node-losses", 0L);
+            assertThat(network.timing().allocatedBytes()).hasValue(0);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {50, 10})
+    void shouldRunUnderItsManagingNode(int cycleMillis) throws Exception {
+        Namespace manager = net.create();
+        Namespace device = net.create();
+        Namespace hub = net.hub("plk0", manager, device);
+        NetworkPlan plan = Powerlink.devices()
+                .node(1, DeviceDescription.load(Needs.data("powerlink/00000000_POWERLINK_CiA401_CN.xdd")))
+                .build();
+        IntOutput sensor = plan.node(1).intOutput("0x6000/1");
+        IntInput lamps = plan.node(1).intInput("0x6200/1");
+        long[] seen = new long[CYCLES];
+        AtomicInteger count = new AtomicInteger(CYCLES);
+        CycleHandler handler = cycle -> {
+            sensor.set(cycle, 2);
+            if (count.get() < CYCLES && lamps.isFresh(cycle)) {
+                seen[count.get()] = lamps.get(cycle);
+                count.incrementAndGet();
+            }
+        };
+        try (Network network = device.call(() -> plan.open(Links.afPacket("plk0"), OPTIONS, handler))) {
+            Child demo = demo(
+                    manager,
+                    "keys",
+                    "demo_mn_console",
+                    "-c",
+                    configuration(cycleMillis).toString());
+            network.awaitOperational(PATIENCE);
+            count.set(0);
+            assertAnswered(capture(hub, cycleMillis), 1);
+            await(() -> count.get() == CYCLES, demo);
+
+            // The demo moves one lit bit every 20 cycles times the node's input, so the pace shows that the input
+            // arrived.
+            int[] steps = IntStream.range(10, CYCLES)
+                    .filter(i -> seen[i] != seen[i - 1])
+                    .toArray();
+            assertThat(steps).hasSizeGreaterThanOrEqualTo(4);
+            for (int i = 1; i < steps.length; i++) {
+                assertThat(steps[i] - steps[i - 1]).isBetween(36, 40);
+                assertThat(seen[steps[i]]).isIn(seen[steps[i - 1]] << 1, seen[steps[i - 1]] >> 1);
+            }
+            assertThat(network.counters()).containsEntry("node-losses", 0L);
+            assertThat(network.timing().allocatedBytes()).hasValue(0);
+        }
+    }
+
+    /** Starts a demo with a /dev/shm of its own, since all use the same names there. It takes its keys from a file. */
+    private Child demo(Namespace space, String keys, String program, String... arguments) throws IOException {
+        Path path = Path.of(System.getenv(DEMOS), program).toAbsolutePath();
+        assertThat(path).isExecutable();
+        String script = "mount -t tmpfs tmpfs /dev/shm && tail -c +1 -f \"$0\" | stdbuf -oL \"$@\"";
+        return space.start(Stream.concat(
+                        Stream.of(
+                                "unshare",
+                                "--mount",
+                                "sh",
+                                "-c",
+                                script,
+                                Files.createFile(folder.resolve(keys)).toString(),
+                                path.toString(),
+                                "-d",
+                                "plk0"),
+                        Stream.of(arguments))
+                .toList());
+    }
+
+    private void press(String keys, String pressed) throws IOException {
+        Files.writeString(folder.resolve(keys), pressed, StandardOpenOption.APPEND);
+    }
+
+    private static void await(Callable<Boolean> condition, Child demo) throws Exception {
+        long end = System.nanoTime() + PATIENCE.toNanos();
+        while (!condition.call()) {
+            assertThat(System.nanoTime() - end).as(demo::out).isNegative();
+            Thread.sleep(20);
+        }
+    }
+
+    private Path configuration(int cycleMillis) throws IOException {
+        ConciseConfiguration stock = ConciseConfiguration.parse(
+                Files.readAllBytes(Needs.data("powerlink/Demo_3CN/output/mnobd.cdc")), "mnobd.cdc");
+        return Files.write(
+                folder.resolve("mnobd.cdc"), withCycle(stock, cycleMillis).toOctets());
+    }
+
+    private static ConciseConfiguration withCycle(ConciseConfiguration stock, int cycleMillis) {
+        ConciseConfiguration.Builder changed = ConciseConfiguration.builder();
+        for (ConciseConfiguration.Write write : stock.writes()) {
+            switch (write.index()) {
+                case 0x1006 -> changed.put(0x1006, 0, DataType.UNSIGNED32, cycleMillis * 1000L);
+                case ConciseConfiguration.NODE_CONFIGURATIONS ->
+                    changed.node(write.subIndex(), withCycle(stock.node(write.subIndex()), cycleMillis));
+                default -> changed.put(write);
+            }
+        }
+        return changed.build();
+    }
+
+    /** Records the managing node's port of the hub, by a program of neither side. */
+    private Path capture(Namespace hub, int cycleMillis) {
+        Path capture = folder.resolve("hub.pcapng");
+        int seconds = CYCLES * cycleMillis / 1000 + 1;
+        Child.output(hub.command(List.of(
+                Needs.program("dumpcap").toString(),
+                "-q",
+                "-i",
+                "port0",
+                "-a",
+                "duration:" + seconds,
+                "-w",
+                capture.toString())));
+        assertThat(Tshark.malformed(capture)).isEmpty();
+        return capture;
+    }
+
+    /** A cycle is answered if it has an operational PRes with valid data between the SoC and the SoA. */
+    private static void assertAnswered(Path capture, int node) {
+        String types = Tshark.fields(
+                        capture,
+                        "epl.mtyp in {1, 5} || (epl.src == " + node + " && epl.pres.stat == 0xfd && epl.pres.rd == 1)",
+                        "epl.mtyp")
+                .stream()
+                .map(List::getFirst)
+                .collect(Collectors.joining());
+        int cycles = types.split("1", -1).length - 1;
+        int answered = types.split("145", -1).length - 1;
+        System.out.println("node " + node + " answered " + answered + " of " + cycles + " cycles");
+        assertThat(cycles).isGreaterThanOrEqualTo(CYCLES);
+        assertThat(100.0 * answered / cycles).isGreaterThanOrEqualTo(98);
+    }
+}
