@@ -23,6 +23,7 @@
     <module>core/powerlink</module>
     <module>core/rapienet</module>
     <module>core/pnet</module>
+    <module>core/hse</module>
     <module>ffm-bindings</module>
     <module>benchmarks</module>
     <module>cli</module>

@@ -1,0 +1,9 @@
+import org.jspecify.annotations.NullMarked;
+
+/** IEC 61158 Type 5 (FOUNDATION Fieldbus HSE): a host and devices, on UDP and TCP sockets. */
+@NullMarked
+module org.taktbus.hse {
+    requires transitive org.taktbus.engine;
+
+    exports org.taktbus.hse.service;
+}

@@ -1,0 +1,2 @@
+/** What a running HSE network offers through {@code Network.service}, beside its published values. */
+package org.taktbus.hse.service;
