@@ -22,5 +22,11 @@
       <artifactId>takt-test-support</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <!-- guest-test runs tests where there is no Maven. -->
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

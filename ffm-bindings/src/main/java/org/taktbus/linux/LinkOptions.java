@@ -3,26 +3,32 @@ package org.taktbus.linux;
 import java.util.Objects;
 import java.util.OptionalInt;
 import org.taktbus.engine.ConfigurationException;
+import org.taktbus.linux.ring.Need;
+import org.taktbus.linux.ring.Offloads;
 import org.taktbus.linux.xdp.XdpSettings;
 
-/** Settings of a link. Immutable. A kind of link ignores the XDP settings unless it is AF_XDP. */
+/** Settings of a link. Immutable. Only the AF_XDP link reads the XDP mode and the queue. */
 public final class LinkOptions {
     private final XdpMode xdpMode;
     private final OptionalInt queue;
+    private final Offload launchTime;
+    private final Offload timestamps;
 
-    private LinkOptions(XdpMode xdpMode, OptionalInt queue) {
-        this.xdpMode = xdpMode;
+    private LinkOptions(XdpMode xdpMode, OptionalInt queue, Offload launchTime, Offload timestamps) {
+        this.xdpMode = Objects.requireNonNull(xdpMode);
         this.queue = queue;
+        this.launchTime = Objects.requireNonNull(launchTime);
+        this.timestamps = Objects.requireNonNull(timestamps);
     }
 
-    /** The best XDP mode on offer, and every queue. */
+    /** The best XDP mode on offer, every queue, no launch time and no timestamps. */
     public static LinkOptions defaults() {
-        return new LinkOptions(XdpMode.AUTO, OptionalInt.empty());
+        return new LinkOptions(XdpMode.AUTO, OptionalInt.empty(), Offload.OFF, Offload.OFF);
     }
 
     /** Chooses the XDP mode. */
     public LinkOptions withXdpMode(XdpMode mode) {
-        return new LinkOptions(Objects.requireNonNull(mode), queue);
+        return new LinkOptions(mode, queue, launchTime, timestamps);
     }
 
     /**
@@ -33,7 +39,23 @@ public final class LinkOptions {
         if (number < 0) {
             throw new ConfigurationException("queues are numbered from 0, not " + number);
         }
-        return new LinkOptions(xdpMode, OptionalInt.of(number));
+        return new LinkOptions(xdpMode, OptionalInt.of(number), launchTime, timestamps);
+    }
+
+    /**
+     * Hands each cycle's first frame over ahead of time, for the NIC or the kernel to send when it is due. The interface
+     * needs an ETF queueing discipline, whose {@code delta} is how far ahead.
+     */
+    public LinkOptions withLaunchTime(Offload need) {
+        return new LinkOptions(xdpMode, queue, need, timestamps);
+    }
+
+    /**
+     * Takes the timing figures from the NIC's timestamps, on the AF_PACKET link. Where they are only preferred and the NIC
+     * has none, the driver's software timestamps stand in.
+     */
+    public LinkOptions withTimestamps(Offload need) {
+        return new LinkOptions(xdpMode, queue, launchTime, need);
     }
 
     /** The XDP mode. */
@@ -46,12 +68,34 @@ public final class LinkOptions {
         return queue;
     }
 
+    /** How much launch time is wanted. */
+    public Offload launchTime() {
+        return launchTime;
+    }
+
+    /** How much hardware timestamps are wanted. */
+    public Offload timestamps() {
+        return timestamps;
+    }
+
     XdpSettings xdp() {
         return switch (xdpMode) {
             case AUTO -> new XdpSettings(true, true, true, true, queue);
             case ZERO_COPY -> new XdpSettings(true, false, true, false, queue);
             case DRIVER -> new XdpSettings(true, false, false, true, queue);
             case GENERIC -> new XdpSettings(false, true, false, true, queue);
+        };
+    }
+
+    Offloads offloads() {
+        return new Offloads(need(launchTime), need(timestamps));
+    }
+
+    private static Need need(Offload offload) {
+        return switch (offload) {
+            case OFF -> Need.NONE;
+            case PREFERRED -> Need.PREFERRED;
+            case REQUIRED -> Need.REQUIRED;
         };
     }
 }

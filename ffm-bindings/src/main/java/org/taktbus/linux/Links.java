@@ -1,8 +1,13 @@
 package org.taktbus.linux;
 
+import java.nio.file.Path;
 import java.util.Objects;
 import org.taktbus.engine.LinkProvider;
+import org.taktbus.linux.intel.IntelOpener;
 import org.taktbus.linux.packet.PacketSocket;
+import org.taktbus.linux.ring.Offloads;
+import org.taktbus.linux.vfio.PciDevice;
+import org.taktbus.linux.xdp.XdpLaunch;
 import org.taktbus.linux.xdp.XdpOpener;
 import org.taktbus.linux.xdp.XdpSettings;
 
@@ -17,8 +22,14 @@ public final class Links {
 
     /** AF_PACKET rings on an interface, such as {@code eth1}. Works with every NIC, and needs {@code CAP_NET_RAW}. */
     public static LinkProvider afPacket(String iface) {
+        return afPacket(iface, LinkOptions.defaults());
+    }
+
+    /** As {@link #afPacket(String)}, with options. */
+    public static LinkProvider afPacket(String iface, LinkOptions options) {
         Objects.requireNonNull(iface);
-        return filter -> PacketSocket.open(iface, filter);
+        Offloads offloads = options.offloads();
+        return filter -> PacketSocket.open(iface, offloads, filter);
     }
 
     /**
@@ -33,6 +44,24 @@ public final class Links {
     public static LinkProvider afXdp(String iface, LinkOptions options) {
         Objects.requireNonNull(iface);
         XdpSettings settings = options.xdp();
-        return filter -> XdpOpener.open(iface, settings, filter);
+        Offloads offloads = options.offloads();
+        return filter -> XdpOpener.open(iface, settings, offloads, filter, XdpLaunch::find);
+    }
+
+    /**
+     * The DMA rings of an Intel 82574L at a PCI address such as {@code 0000:03:00.0}, driven from this process. The device
+     * must be behind an IOMMU and already bound to {@code vfio-pci}.
+     *
+     * @throws ConfigurationException if that is not a PCI address
+     */
+    public static LinkProvider vfio(String pciAddress) {
+        return vfio(pciAddress, LinkOptions.defaults());
+    }
+
+    /** As {@link #vfio(String)}, with options. This link has neither launch time nor timestamps. */
+    public static LinkProvider vfio(String pciAddress, LinkOptions options) {
+        PciDevice device = new PciDevice(Path.of("/"), pciAddress);
+        Offloads offloads = options.offloads();
+        return filter -> IntelOpener.open(device, offloads, filter);
     }
 }

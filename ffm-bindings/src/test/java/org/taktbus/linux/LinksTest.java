@@ -69,12 +69,18 @@ class LinksTest {
         }
     }
 
-    @Test
-    void shouldAllocateNothingFromTheFirstCallOn() {
-        String[] figures = Child.output(space.command(Child.java(FirstCalls.class, "20000")))
-                .strip()
-                .split(" ", -1);
-        assertThat(Integer.parseInt(figures[0])).as("frames carried").isGreaterThan(20_000);
+    /** The second JVM's optimising compiler starts only after the links' rehearsal, as on a busy machine; the third has none. */
+    @ParameterizedTest
+    @CsvSource({
+        "-XX:+TieredCompilation,5000",
+        "-XX:Tier4InvocationThreshold=90000 -XX:Tier4CompileThreshold=200000 -XX:Tier4MinInvocationThreshold=90000,30000",
+        "-XX:TieredStopAtLevel=1,1000"
+    })
+    void shouldAllocateNothingFromTheFirstCallOn(String flags, int rounds) {
+        List<String> command = new ArrayList<>(Child.java(FirstCalls.class, String.valueOf(rounds)));
+        command.addAll(1, List.of(flags.split(" ", -1)));
+        String[] figures = Child.output(space.command(command)).strip().split(" ", -1);
+        assertThat(Integer.parseInt(figures[0])).as("frames carried").isGreaterThan(rounds);
         assertThat(figures[1]).as("bytes allocated").isEqualTo("0");
     }
 

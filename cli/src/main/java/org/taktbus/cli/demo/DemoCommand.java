@@ -78,6 +78,9 @@ public final class DemoCommand implements Callable<Integer> {
         if (nodes < 1 || !cycleTime.isPositive()) {
             throw new ConfigurationException("--nodes and --cycle must be above 0");
         }
+        if (link == LinkKind.VFIO) {
+            throw new ConfigurationException("--link vfio drives a real NIC: use it with takt run or takt device");
+        }
         RunOptions options = cycle.options();
         Wiring wiring;
         try {

@@ -1,15 +1,33 @@
 package org.taktbus.cli.live;
 
 import org.taktbus.engine.LinkProvider;
+import org.taktbus.linux.LinkOptions;
+import org.taktbus.linux.Offload;
 import picocli.CommandLine.Option;
 
 /** The interface that a command uses. It is never chosen for the user. */
 public final class InterfaceOptions {
-    @Option(names = "--iface", paramLabel = "IF", required = true, description = "The network interface.")
+    @Option(
+            names = "--iface",
+            paramLabel = "IF",
+            required = true,
+            description = "The network interface; for vfio its PCI address.")
     String iface = "";
 
-    @Option(names = "--link", paramLabel = "L", description = "packet (the default) or xdp.")
+    @Option(names = "--link", paramLabel = "L", description = "packet (the default), xdp or vfio.")
     LinkKind kind = LinkKind.AUTO;
+
+    @Option(
+            names = "--launch-time",
+            paramLabel = "NEED",
+            description = "Has the NIC or the kernel start each cycle: off (the default), preferred or required.")
+    Offload launchTime = Offload.OFF;
+
+    @Option(
+            names = "--timestamps",
+            paramLabel = "NEED",
+            description = "Takes the timing figures from the NIC: off (the default), preferred or required.")
+    Offload timestamps = Offload.OFF;
 
     /** Options that the command line will fill in. */
     public InterfaceOptions() {}
@@ -32,7 +50,7 @@ public final class InterfaceOptions {
 
     /** The link. */
     public LinkProvider provider() {
-        return kind.on(iface);
+        return kind.on(iface, LinkOptions.defaults().withLaunchTime(launchTime).withTimestamps(timestamps));
     }
 
     /** The kind of link, as reports name it. */

@@ -3,6 +3,7 @@ package org.taktbus.cli.live;
 import java.util.Locale;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.LinkProvider;
+import org.taktbus.linux.LinkOptions;
 import org.taktbus.linux.Links;
 
 /** The values of {@code --link}. */
@@ -10,13 +11,20 @@ public enum LinkKind {
     AUTO,
     SIM,
     PACKET,
-    XDP;
+    XDP,
+    VFIO;
 
     /** The link of this kind on an interface. */
     public LinkProvider on(String iface) {
+        return on(iface, LinkOptions.defaults());
+    }
+
+    /** As {@link #on(String)}, with options. */
+    public LinkProvider on(String iface, LinkOptions options) {
         return switch (this) {
-            case AUTO, PACKET -> Links.afPacket(iface);
-            case XDP -> Links.afXdp(iface);
+            case AUTO, PACKET -> Links.afPacket(iface, options);
+            case XDP -> Links.afXdp(iface, options);
+            case VFIO -> Links.vfio(iface, options);
             case SIM ->
                 throw new ConfigurationException("--link sim joins nothing outside its process: use it with takt demo");
         };

@@ -33,15 +33,6 @@ public final class Bpf {
 
     private Bpf() {}
 
-    public static final class BpfInsn {
-        public static final int SIZEOF = 8;
-        public static final int CODE = 0;
-        public static final int OFF = 2;
-        public static final int IMM = 4;
-
-        private BpfInsn() {}
-    }
-
     public static final class BpfAttr {
         public static final int SIZEOF = 144;
         public static final int MAP_TYPE = 0;

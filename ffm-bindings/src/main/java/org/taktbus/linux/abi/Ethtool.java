@@ -6,7 +6,6 @@ public final class Ethtool {
     public static final int SIOCSHWTSTAMP = 0x89B0;
     public static final int SIOCGHWTSTAMP = 0x89B1;
     public static final int ETHTOOL_GCHANNELS = 60;
-    public static final int ETHTOOL_GDRVINFO = 3;
     public static final int ETHTOOL_GET_TS_INFO = 65;
 
     private Ethtool() {}
@@ -25,13 +24,6 @@ public final class Ethtool {
         public static final int COMBINED_COUNT = 32;
 
         private EthtoolChannels() {}
-    }
-
-    public static final class EthtoolDrvinfo {
-        public static final int SIZEOF = 196;
-        public static final int DRIVER = 4;
-
-        private EthtoolDrvinfo() {}
     }
 
     public static final class EthtoolTsInfo {

@@ -21,7 +21,6 @@ public final class Packet {
     public static final int TP_STATUS_SEND_REQUEST = 1;
     public static final int TP_STATUS_SENDING = 2;
     public static final int TP_STATUS_WRONG_FORMAT = 4;
-    public static final int TP_STATUS_TS_SOFTWARE = 0x20000000;
     public static final int TP_STATUS_TS_RAW_HARDWARE = 0x80000000;
     public static final int TPACKET2_HDRLEN = 52;
     public static final int ETH_P_ALL = 3;
@@ -33,7 +32,6 @@ public final class Packet {
         public static final int SIZEOF = 32;
         public static final int TP_STATUS = 0;
         public static final int TP_LEN = 4;
-        public static final int TP_SNAPLEN = 8;
         public static final int TP_MAC = 12;
         public static final int TP_SEC = 16;
         public static final int TP_NSEC = 20;

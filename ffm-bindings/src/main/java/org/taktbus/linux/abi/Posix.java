@@ -7,6 +7,7 @@ public final class Posix {
     public static final int O_CLOEXEC = 0x80000;
     public static final int PROT_READ = 1;
     public static final int PROT_WRITE = 2;
+    public static final int PROT_EXEC = 4;
     public static final int MAP_SHARED = 1;
     public static final int MAP_PRIVATE = 2;
     public static final int MAP_FIXED = 16;
@@ -17,9 +18,7 @@ public final class Posix {
     public static final int MCL_CURRENT = 1;
     public static final int MCL_FUTURE = 2;
     public static final int POLLIN = 1;
-    public static final int POLLERR = 8;
     public static final int CLOCK_REALTIME = 0;
-    public static final int CLOCK_MONOTONIC = 1;
     public static final int CLOCK_TAI = 11;
     public static final int SCHED_FIFO = 1;
     public static final int SCHED_RESET_ON_FORK = 0x40000000;
@@ -31,6 +30,7 @@ public final class Posix {
     public static final int CAP_SYS_NICE = 23;
     public static final int CAP_BPF = 39;
     public static final int RLIMIT_MEMLOCK = 8;
+    public static final int RLIMIT_RTPRIO = 14;
 
     private Posix() {}
 

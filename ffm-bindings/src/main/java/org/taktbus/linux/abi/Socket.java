@@ -19,7 +19,6 @@ public final class Socket {
     public static final int SCM_TIMESTAMPING = 37;
     public static final int MSG_DONTWAIT = 64;
     public static final int MSG_ERRQUEUE = 0x2000;
-    public static final int MSG_TRUNC = 32;
 
     private Socket() {}
 
@@ -52,7 +51,6 @@ public final class Socket {
         public static final int SIZEOF = 8;
         public static final int CODE = 0;
         public static final int JT = 2;
-        public static final int JF = 3;
         public static final int K = 4;
 
         private SockFilter() {}

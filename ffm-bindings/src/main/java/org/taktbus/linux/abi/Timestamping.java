@@ -5,11 +5,9 @@ public final class Timestamping {
     public static final int SOF_TIMESTAMPING_TX_HARDWARE = 1;
     public static final int SOF_TIMESTAMPING_TX_SOFTWARE = 2;
     public static final int SOF_TIMESTAMPING_RX_HARDWARE = 4;
-    public static final int SOF_TIMESTAMPING_RX_SOFTWARE = 8;
     public static final int SOF_TIMESTAMPING_SOFTWARE = 16;
     public static final int SOF_TIMESTAMPING_RAW_HARDWARE = 64;
     public static final int SOF_TIMESTAMPING_OPT_TSONLY = 0x800;
-    public static final int SOF_TIMESTAMPING_OPT_ID = 128;
     public static final int SOF_TXTIME_REPORT_ERRORS = 2;
     public static final int HWTSTAMP_TX_ON = 1;
     public static final int HWTSTAMP_FILTER_ALL = 1;
@@ -37,7 +35,6 @@ public final class Timestamping {
     public static final class SockExtendedErr {
         public static final int SIZEOF = 16;
         public static final int EE_ORIGIN = 4;
-        public static final int EE_DATA = 12;
 
         private SockExtendedErr() {}
     }

@@ -7,10 +7,8 @@ public final class Vfio {
     public static final int VFIO_GET_API_VERSION = 0x3B64;
     public static final int VFIO_CHECK_EXTENSION = 0x3B65;
     public static final int VFIO_SET_IOMMU = 0x3B66;
-    public static final int VFIO_GROUP_GET_STATUS = 0x3B67;
     public static final int VFIO_GROUP_SET_CONTAINER = 0x3B68;
     public static final int VFIO_GROUP_GET_DEVICE_FD = 0x3B6A;
-    public static final int VFIO_GROUP_FLAGS_VIABLE = 1;
     public static final int VFIO_DEVICE_GET_REGION_INFO = 0x3B6C;
     public static final int VFIO_REGION_INFO_FLAG_MMAP = 4;
     public static final int VFIO_PCI_BAR0_REGION_INDEX = 0;
@@ -24,14 +22,6 @@ public final class Vfio {
     public static final int PCI_COMMAND_INTX_DISABLE = 0x400;
 
     private Vfio() {}
-
-    public static final class VfioGroupStatus {
-        public static final int SIZEOF = 8;
-        public static final int ARGSZ = 0;
-        public static final int FLAGS = 4;
-
-        private VfioGroupStatus() {}
-    }
 
     public static final class VfioRegionInfo {
         public static final int SIZEOF = 32;

@@ -26,6 +26,9 @@ import org.taktbus.linux.sys.Scratch;
 
 /** Pins the calling thread, raises its priority and locks memory. What is refused is reported, never thrown. */
 public final class LinuxScheduler implements Scheduler {
+    static final String LOCKING_REMEDY =
+            "Run with CAP_IPC_LOCK or ulimit -l unlimited (systemd: LimitMEMLOCK=infinity)";
+
     /** The most CPUs that a kernel can be built for. */
     private static final int MAX_CPUS = 8192;
 
@@ -42,32 +45,31 @@ public final class LinuxScheduler implements Scheduler {
                     ? List.of("the cycle thread runs as an ordinary one, so any other can delay it: " + e.getMessage())
                     : List.of();
         }
-        Kernel kernel = new Kernel();
         List<String> warnings = new ArrayList<>();
         // By default the kernel may add 50 µs to each sleep of an ordinary thread.
-        kernel.call(Syscall.PRCTL, PR_SET_TIMERSLACK, 1, 0);
+        Kernel.call(Syscall.PRCTL, PR_SET_TIMERSLACK, 1, 0);
         if (options.lockedMemory()) {
-            lockMemory(kernel).ifPresent(warnings::add);
+            lockMemory().ifPresent(warnings::add);
         }
-        options.cpu().ifPresent(cpu -> pin(kernel, cpu).ifPresent(warnings::add));
+        options.cpu().ifPresent(cpu -> pin(cpu).ifPresent(warnings::add));
         if (options.priority().isPresent()) {
             Throttling throttling = Throttling.current();
             long spin = options.spin().toNanos();
             Optional<String> refusal = throttling.isReached(spin, cycleNanos)
                     ? Optional.empty()
-                    : raise(kernel, options.priority().getAsInt());
+                    : raise(options.priority().getAsInt());
             refusal.or(() -> throttling.warning(spin, cycleNanos)).ifPresent(warnings::add);
         }
         return warnings;
     }
 
-    private static Optional<String> pin(Kernel kernel, int cpu) {
+    private static Optional<String> pin(int cpu) {
         try (Scratch scratch = new Scratch()) {
             UnsafeBuffer mask = scratch.struct(MAX_CPUS / Byte.SIZE);
             if (cpu < MAX_CPUS) {
                 mask.putByte(cpu / Byte.SIZE, (byte) (1 << cpu % Byte.SIZE));
             }
-            if (kernel.call(Syscall.SCHED_SETAFFINITY, 0, mask.capacity(), mask.addressOffset()) == 0) {
+            if (Kernel.call(Syscall.SCHED_SETAFFINITY, 0, mask.capacity(), mask.addressOffset()) == 0) {
                 return Optional.empty();
             }
         }
@@ -77,31 +79,33 @@ public final class LinuxScheduler implements Scheduler {
                 + ") and in this process's cpuset");
     }
 
-    private static Optional<String> raise(Kernel kernel, int level) {
+    private static Optional<String> raise(int level) {
         try (Scratch scratch = new Scratch()) {
             UnsafeBuffer parameters = scratch.struct(SchedParam.SIZEOF);
             parameters.putInt(SchedParam.SCHED_PRIORITY, level);
             // Threads that this one starts must not inherit its priority.
-            long result = kernel.call(
+            long result = Kernel.call(
                     Syscall.SCHED_SETSCHEDULER, 0, SCHED_FIFO | SCHED_RESET_ON_FORK, parameters.addressOffset());
             return result == 0
                     ? Optional.empty()
                     : Optional.of("SCHED_FIFO priority " + level + " was refused (" + Failure.reason(result)
-                            + "), so any busy thread can delay a cycle by milliseconds. Run with CAP_SYS_NICE or ulimit -r "
-                            + level + " (systemd: LimitRTPRIO=" + level + ")");
+                            + "), so any busy thread can delay a cycle by milliseconds. " + priorityRemedy(level));
         }
     }
 
-    private static Optional<String> lockMemory(Kernel kernel) {
+    private static Optional<String> lockMemory() {
         // Under a limit, locking future memory would make the JVM fail when it grows.
         long limit = Privileges.lockableMemory();
-        long result = limit == Long.MAX_VALUE ? kernel.call(Syscall.MLOCKALL, MCL_CURRENT | MCL_FUTURE, 0, 0) : -EPERM;
+        long result = limit == Long.MAX_VALUE ? Kernel.call(Syscall.MLOCKALL, MCL_CURRENT | MCL_FUTURE, 0, 0) : -EPERM;
         if (result == 0) {
             return Optional.empty();
         }
         return Optional.of("memory is not locked ("
                 + (limit == Long.MAX_VALUE ? Failure.reason(result) : "the limit is " + limit / 1024 + " KiB")
-                + "), so a page fault can delay a cycle by milliseconds. Run with CAP_IPC_LOCK or ulimit -l unlimited"
-                + " (systemd: LimitMEMLOCK=infinity)");
+                + "), so a page fault can delay a cycle by milliseconds. " + LOCKING_REMEDY);
+    }
+
+    static String priorityRemedy(int level) {
+        return "Run with CAP_SYS_NICE or ulimit -r " + level + " (systemd: LimitRTPRIO=" + level + ")";
     }
 }

@@ -27,16 +27,20 @@ public final class Driver {
     }
 
     /** Runs a command whose struct starts with the command's number. On failure the rest stays as it was. */
-    private static void ethtool(Interface device, int command, UnsafeBuffer data) {
+    static void ethtool(Interface device, int command, UnsafeBuffer data) {
         data.putInt(0, command);
-        request(device, SIOCETHTOOL, data);
+        try (Descriptor socket = socket()) {
+            request(socket, device, SIOCETHTOOL, data);
+        }
     }
 
-    private static long request(Interface device, int request, UnsafeBuffer data) {
-        // Any socket carries these requests, and this kind needs no privilege.
-        try (Descriptor socket =
-                        new Descriptor(Failure.check(Descriptor.socket(AF_UNIX, SOCK_DGRAM, 0), "open a socket"));
-                Scratch scratch = new Scratch()) {
+    /** Any socket carries these requests, and this kind needs no privilege. */
+    static Descriptor socket() {
+        return new Descriptor(Failure.check(Descriptor.socket(AF_UNIX, SOCK_DGRAM, 0), "open a socket"));
+    }
+
+    static long request(Descriptor socket, Interface device, int request, UnsafeBuffer data) {
+        try (Scratch scratch = new Scratch()) {
             UnsafeBuffer ifreq = scratch.struct(Ifreq.SIZEOF);
             ifreq.putStringWithoutLengthUtf8(Ifreq.IFR_NAME, device.name());
             ifreq.putLong(Ifreq.IFR_DATA, data.addressOffset());

@@ -9,15 +9,18 @@ import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.taktbus.linux.abi.Route.Nlattr;
 import org.taktbus.linux.abi.Route.Nlmsghdr;
+import org.taktbus.linux.sys.NativeAccess;
 
 /** A netlink message being written: a header of its family, then attributes. See netlink(7). */
 public final class NetlinkRequest {
     private static final int CAPACITY = 512;
 
-    private final UnsafeBuffer buffer = new UnsafeBuffer(new byte[CAPACITY]);
+    private final UnsafeBuffer buffer;
     private int end = Nlmsghdr.SIZEOF;
 
     public NetlinkRequest(int type, int flags) {
+        NativeAccess.check();
+        buffer = new UnsafeBuffer(new byte[CAPACITY]);
         buffer.putShort(Nlmsghdr.NLMSG_TYPE, (short) type);
         buffer.putShort(Nlmsghdr.NLMSG_FLAGS, (short) (NLM_F_REQUEST | NLM_F_ACK | flags));
     }

@@ -11,6 +11,7 @@ import static org.taktbus.linux.abi.Packet.TP_STATUS_WRONG_FORMAT;
 import static org.taktbus.linux.abi.Socket.MSG_DONTWAIT;
 
 import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.FrameHandler;
 import org.taktbus.linux.abi.Packet.SockaddrLl;
 import org.taktbus.linux.abi.Packet.Tpacket2Hdr;
@@ -36,16 +37,20 @@ final class PacketLink extends RingLink {
     /** The rest of a transmit status tells of timestamps. */
     private static final int BUSY = TP_STATUS_SEND_REQUEST | TP_STATUS_SENDING | TP_STATUS_WRONG_FORMAT;
 
-    private final Kernel kernel = new Kernel();
+    private static final int NONE = -1;
+
     private final int socket;
     private final Waiter waiter;
+    private final @Nullable TimedSender timed;
     private int nextReceive;
+    private int delivering = NONE;
     private int nextTransmit;
 
-    PacketLink(Port port, int socket, UnsafeBuffer rings) {
+    PacketLink(Port port, int socket, UnsafeBuffer rings, TimedSender.Setup setup) {
         super(port, rings);
         this.socket = socket;
         waiter = new Waiter(socket);
+        timed = setup.isPlain() ? null : new TimedSender(socket, setup, counters);
     }
 
     @Override
@@ -55,13 +60,13 @@ final class PacketLink extends RingLink {
     }
 
     @Override
-    protected boolean transmit(int offset, int length) {
+    protected boolean transmit(int offset, int length, long time) {
         int header = offset - DATA;
         slots.putInt(header + Tpacket2Hdr.TP_LEN, length);
-        long result = send(header);
+        long result = send(header, time);
         if (result == -ENETDOWN) {
             // The first call after an outage fails only to report that outage.
-            result = send(header);
+            result = send(header, time);
         }
         if (result >= 0) {
             nextTransmit = (nextTransmit + 1) & (TRANSMIT_SLOTS - 1);
@@ -72,9 +77,9 @@ final class PacketLink extends RingLink {
         return false;
     }
 
-    private long send(int header) {
+    private long send(int header, long time) {
         slots.putIntRelease(header + Tpacket2Hdr.TP_STATUS, TP_STATUS_SEND_REQUEST);
-        return kernel.call(Syscall.SENDTO, socket, 0, 0, MSG_DONTWAIT, 0, 0);
+        return timed != null ? timed.send(time) : Kernel.call(Syscall.SENDTO, socket, 0, 0, MSG_DONTWAIT, 0, 0);
     }
 
     @Override
@@ -86,10 +91,12 @@ final class PacketLink extends RingLink {
                 break;
             }
             nextReceive = (nextReceive + 1) & (RECEIVE_SLOTS - 1);
+            delivering = header;
             try {
                 int frame = header + slots.getShort(header + Tpacket2Hdr.TP_MAC);
                 delivered += deliver(handler, slots, frame, slots.getInt(header + Tpacket2Hdr.TP_LEN));
             } finally {
+                delivering = NONE;
                 slots.putIntRelease(header + Tpacket2Hdr.TP_STATUS, TP_STATUS_KERNEL);
             }
         }
@@ -98,6 +105,29 @@ final class PacketLink extends RingLink {
 
     @Override
     protected void sleep(long nanos) {
-        waiter.sleep(nanos);
+        if (waiter.sleep(nanos) && timed != null) {
+            timed.readReports();
+        }
+    }
+
+    @Override
+    public long launchLead() {
+        return timed == null ? 0 : timed.lead();
+    }
+
+    @Override
+    public boolean isStamping() {
+        return timed != null && timed.isStamping();
+    }
+
+    @Override
+    public long sentAt() {
+        requireOpen();
+        return timed == null ? NO_TIME : timed.sentAt();
+    }
+
+    @Override
+    public long receivedAt() {
+        return timed == null || delivering == NONE ? NO_TIME : timed.receivedAt(slots, delivering);
     }
 }

@@ -14,7 +14,6 @@ import static org.taktbus.linux.abi.Packet.PACKET_ADD_MEMBERSHIP;
 import static org.taktbus.linux.abi.Packet.PACKET_IGNORE_OUTGOING;
 import static org.taktbus.linux.abi.Packet.PACKET_MR_MULTICAST;
 import static org.taktbus.linux.abi.Packet.PACKET_MR_PROMISC;
-import static org.taktbus.linux.abi.Packet.PACKET_QDISC_BYPASS;
 import static org.taktbus.linux.abi.Packet.PACKET_RX_RING;
 import static org.taktbus.linux.abi.Packet.PACKET_STATISTICS;
 import static org.taktbus.linux.abi.Packet.PACKET_TX_RING;
@@ -40,6 +39,7 @@ import org.taktbus.linux.abi.Socket.SockFilter;
 import org.taktbus.linux.abi.Socket.SockFprog;
 import org.taktbus.linux.netdev.Interface;
 import org.taktbus.linux.ring.LinkCounter;
+import org.taktbus.linux.ring.Offloads;
 import org.taktbus.linux.ring.Port;
 import org.taktbus.linux.ring.Rehearsal;
 import org.taktbus.linux.ring.RingLink;
@@ -51,6 +51,10 @@ import org.taktbus.linux.sys.Scratch;
 
 /** Opens packet sockets. See packet(7). */
 public final class PacketSocket {
+    /** The remedy for a refused socket. */
+    public static final String PRIVILEGES =
+            "Run as root or with CAP_NET_RAW (systemd: AmbientCapabilities=CAP_NET_RAW)";
+
     private static final int MAX_ETHER_TYPES = 32;
     private static final int TYPE_OFFSET = 12;
 
@@ -60,7 +64,7 @@ public final class PacketSocket {
     private PacketSocket() {}
 
     /** Opens a link on an interface. */
-    public static Link open(String name, FrameFilter filter) {
+    public static Link open(String name, Offloads offloads, FrameFilter filter) {
         return Resources.build(resources -> {
             Interface device = Interface.ethernet(name);
             device.requireUsable();
@@ -71,8 +75,7 @@ public final class PacketSocket {
 
             set(socket, PACKET_VERSION, TPACKET_V2, "select TPACKET_V2");
             set(socket, PACKET_IGNORE_OUTGOING, 1, "ignore outgoing frames (Linux 4.20)");
-            // A queueing discipline could hold a frame and send it in a later cycle.
-            set(socket, PACKET_QDISC_BYPASS, 1, "bypass the queueing discipline");
+            TimedSender.Setup setup = PacketOffloads.enable(resources, socket, device, offloads, port);
             attachFilter(socket, filter.etherTypes());
             addRing(socket, PACKET_RX_RING, PacketLink.RECEIVE_SLOTS);
             addRing(socket, PACKET_TX_RING, PacketLink.TRANSMIT_SLOTS);
@@ -80,15 +83,15 @@ public final class PacketSocket {
 
             bind(socket, device, 0);
             Rehearsal.once(
-                    PacketLink.class,
-                    () -> new PacketStandIn(socket.number()),
-                    () -> new PacketStandIn(Rehearsal.NO_SOCKET));
+                    setup.isPlain() ? PacketLink.class : TimedSender.class,
+                    () -> new PacketStandIn(socket.number(), setup),
+                    () -> new PacketStandIn(Rehearsal.NO_SOCKET, setup));
             // Frames come from here on. A socket for one EtherType costs the kernel less than a tap on all.
             bind(
                     socket,
                     device,
                     filter.etherTypes().size() == 1 ? filter.etherTypes().getFirst() : ETH_P_ALL);
-            return new PacketLink(port, socket.number(), rings.buffer());
+            return new PacketLink(port, socket.number(), rings.buffer(), setup);
         });
     }
 
@@ -100,12 +103,7 @@ public final class PacketSocket {
         }
         long result = Descriptor.socket(AF_PACKET, SOCK_RAW, 0);
         if (result < 0) {
-            throw Failure.of(
-                    result,
-                    "open a raw socket on " + device,
-                    Failure.isDenied(result)
-                            ? "Run as root or with CAP_NET_RAW (systemd: AmbientCapabilities=CAP_NET_RAW)"
-                            : "");
+            throw Failure.of(result, "open a raw socket on " + device, Failure.isDenied(result) ? PRIVILEGES : "");
         }
         return Resources.build(resources -> {
             Descriptor socket = resources.add(new Descriptor(result));

@@ -5,7 +5,6 @@ import static org.taktbus.linux.abi.Packet.TP_STATUS_SEND_REQUEST;
 import static org.taktbus.linux.abi.Packet.TP_STATUS_USER;
 
 import org.agrona.concurrent.UnsafeBuffer;
-import org.taktbus.engine.Link;
 import org.taktbus.engine.wire.Memory;
 import org.taktbus.linux.abi.Packet.Tpacket2Hdr;
 import org.taktbus.linux.ring.Port;
@@ -15,16 +14,16 @@ import org.taktbus.linux.ring.RingLink;
 /** A {@link PacketLink} over private rings. Its calls find the socket's real transmit ring empty, and send nothing. */
 final class PacketStandIn implements Rehearsal.StandIn {
     private final UnsafeBuffer rings = Memory.allocate(PacketLink.SIZE);
-    private final Link link;
+    private final RingLink link;
     private int nextArrival;
     private int nextCompletion;
 
-    PacketStandIn(int socket) {
-        link = new PacketLink(Port.detached(), socket, rings);
+    PacketStandIn(int socket, TimedSender.Setup setup) {
+        link = new PacketLink(Port.detached(), socket, rings, setup);
     }
 
     @Override
-    public Link link() {
+    public RingLink link() {
         return link;
     }
 

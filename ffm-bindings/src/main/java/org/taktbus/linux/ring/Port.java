@@ -1,13 +1,16 @@
 package org.taktbus.linux.ring;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.spi.Counters;
 import org.taktbus.engine.wire.Memory;
 import org.taktbus.linux.netdev.Carrier;
@@ -16,6 +19,8 @@ import org.taktbus.linux.sys.Resources;
 
 /** The side of a link that the cycle never runs: its state, its words and what it holds. Any thread. */
 public final class Port {
+    private record Warning(BooleanSupplier condition, String text) {}
+
     private final Resources resources;
     private final long macAddress;
     private final BooleanSupplier carrier;
@@ -23,7 +28,12 @@ public final class Port {
             new Counters<>(Memory.allocate(LinkCounter.values().length * Long.BYTES), 0);
     private final List<Consumer<Counters<LinkCounter>>> collectors = new ArrayList<>();
     private final List<Supplier<String>> phrases = new ArrayList<>();
-    private boolean closed;
+    private final List<Warning> warnings = new ArrayList<>();
+    private final Set<LinkCounter> shown =
+            EnumSet.of(LinkCounter.TRANSMIT_DROPPED, LinkCounter.RECEIVE_DROPPED, LinkCounter.RECEIVE_INVALID);
+
+    /** Set by closing, after which the device cannot be asked. */
+    private @Nullable String lastDescription;
 
     /** A port that releases the resources when it is closed. */
     public Port(Resources resources, long macAddress, BooleanSupplier carrier) {
@@ -52,6 +62,25 @@ public final class Port {
         collectors.add(collector);
     }
 
+    /** Reports these counters too. Call it before the link is in use. */
+    public void show(LinkCounter... more) {
+        shown.addAll(List.of(more));
+    }
+
+    /** Gives a warning once, when a condition first holds. */
+    public synchronized void warn(BooleanSupplier condition, String text) {
+        warnings.add(new Warning(condition, text));
+    }
+
+    synchronized @Nullable String nextWarning() {
+        for (int i = 0; i < warnings.size(); i++) {
+            if (warnings.get(i).condition.getAsBoolean()) {
+                return warnings.remove(i).text;
+            }
+        }
+        return null;
+    }
+
     public Counters<LinkCounter> counters() {
         return counters;
     }
@@ -61,22 +90,24 @@ public final class Port {
     }
 
     synchronized boolean isUp() {
-        return !closed && carrier.getAsBoolean();
+        return lastDescription == null && carrier.getAsBoolean();
     }
 
     synchronized String description() {
-        return phrases.stream().map(Supplier::get).collect(Collectors.joining(", "));
+        return lastDescription != null
+                ? lastDescription
+                : phrases.stream().map(Supplier::get).collect(Collectors.joining(", "));
     }
 
     void report(ObjLongConsumer<String> sink) {
         refresh();
-        for (LinkCounter counter : LinkCounter.values()) {
+        for (LinkCounter counter : shown) {
             sink.accept(counter.name().toLowerCase(Locale.ROOT).replace('_', '-'), counters.get(counter));
         }
     }
 
     private synchronized void refresh() {
-        if (!closed) {
+        if (lastDescription == null) {
             collectors.forEach(collector -> collector.accept(counters));
         }
     }
@@ -87,7 +118,7 @@ public final class Port {
 
     synchronized void close() {
         refresh();
-        closed = true;
+        lastDescription = description();
         resources.close();
     }
 }

@@ -1,10 +1,12 @@
 package org.taktbus.linux.ring;
 
+import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.taktbus.engine.FrameHandler;
 import org.taktbus.engine.Link;
+import org.taktbus.engine.runtime.Preloader;
 import org.taktbus.engine.wire.Ethernet;
 
 /**
@@ -18,7 +20,7 @@ public final class Rehearsal {
 
     /** A link over private memory, and what plays the kernel's or the device's part on it. */
     public interface StandIn {
-        Link link();
+        RingLink link();
 
         /** Frees every transmit slot that has been committed. */
         void complete();
@@ -33,12 +35,28 @@ public final class Rehearsal {
     private static final int FAULT_EVERY = 16;
     private static final int STALL_EVERY = 4096;
     private static final int STALL = 1024;
-    private static final Set<Class<?>> REHEARSED = ConcurrentHashMap.newKeySet();
+
+    /** What a native call and an access to a buffer run. Under load, some of it grows hot only after the rehearsal. */
+    private static final List<String> JDK_CODE = List.of(
+            "java.lang.invoke.DirectMethodHandle",
+            "java.lang.invoke.Invokers",
+            "java.lang.invoke.MethodHandleImpl",
+            "java.lang.invoke.NativeMethodHandle",
+            "jdk.internal.foreign.AbstractMemorySegmentImpl",
+            "jdk.internal.foreign.GlobalSession",
+            "jdk.internal.foreign.MemorySessionImpl",
+            "jdk.internal.foreign.NativeMemorySegmentImpl",
+            "jdk.internal.foreign.Utils",
+            "jdk.internal.foreign.abi.SharedUtils",
+            "jdk.internal.foreign.abi.SharedUtils$1",
+            "jdk.internal.util.Preconditions");
+
+    private static final Set<Object> REHEARSED = new HashSet<>();
 
     private Rehearsal() {}
 
     /** Rehearses a kind of link, unless this process already has. */
-    public static void once(Class<? extends Link> kind, Supplier<StandIn> healthy, Supplier<StandIn> failing) {
+    public static void once(Object kind, Supplier<StandIn> healthy, Supplier<StandIn> failing) {
         synchronized (REHEARSED) {
             if (!REHEARSED.contains(kind)) {
                 run(healthy.get(), failing.get());
@@ -48,6 +66,8 @@ public final class Rehearsal {
     }
 
     private static void run(StandIn healthy, StandIn failing) {
+        Preloader.prepare(healthy.link());
+        Preloader.prepareInternals(JDK_CODE);
         // Three kinds of handler, so that compiled code does not bet on one that the cycle will not use.
         FrameHandler[] handlers = {(_, _, _) -> {}, (_, _, _) -> {}, (_, _, _) -> {}};
         for (int round = 0; round < ROUNDS; round++) {
@@ -57,10 +77,16 @@ public final class Rehearsal {
     }
 
     private static void step(StandIn standIn, int round, boolean fault, FrameHandler handler) {
-        Link link = standIn.link();
+        RingLink link = standIn.link();
         link.claim();
         if (link.claim() != Link.FULL) {
-            link.commit(round % 2 == 0 ? Ethernet.HEADER : Link.MAX_FRAME);
+            int length = round % 2 == 0 ? Ethernet.HEADER : Link.MAX_FRAME;
+            if (round % 3 == 0) {
+                link.commitAt(length, round);
+                link.sentAt();
+            } else {
+                link.commit(length);
+            }
         }
         if (round % STALL_EVERY >= STALL) {
             standIn.complete();

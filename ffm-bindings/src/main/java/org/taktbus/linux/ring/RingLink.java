@@ -4,13 +4,15 @@ import java.util.function.ObjLongConsumer;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.FrameHandler;
 import org.taktbus.engine.Link;
 import org.taktbus.engine.spi.Counters;
+import org.taktbus.engine.spi.TimedLink;
 import org.taktbus.engine.wire.Ethernet;
 
-/** The contract of {@link Link} around a subclass's rings. No subclass may hold a string literal: see {@link Kernel}. */
-public abstract class RingLink implements Link {
+/** The contract of {@link Link} around a subclass's rings. */
+public abstract class RingLink implements TimedLink {
     /** Octets from one slot to the next. */
     public static final int SLOT = 2048;
 
@@ -31,8 +33,8 @@ public abstract class RingLink implements Link {
     /** The offset of a free transmit slot, or {@link #FULL}. It stays free until {@link #transmit} takes it. */
     protected abstract int freeSlot();
 
-    /** Sends the frame in the slot last given. After false, that frame must never leave. */
-    protected abstract boolean transmit(int offset, int length);
+    /** Sends the frame in the slot last given, at a time or with {@link #NO_TIME} at once. After false, that frame must never leave. */
+    protected abstract boolean transmit(int offset, int length, long time);
 
     /** Takes at most so many frames off the ring, and gives how many were delivered. */
     protected abstract int receive(FrameHandler handler, int limit);
@@ -57,13 +59,18 @@ public abstract class RingLink implements Link {
 
     @Override
     public final boolean commit(int length) {
+        return commitAt(length, NO_TIME);
+    }
+
+    @Override
+    public final boolean commitAt(int length, long time) {
         requireOpen();
         int offset = claimed;
         claimed = FULL;
         if (offset != FULL
                 && length >= 0
                 && length <= MAX_FRAME
-                && transmit(offset, Ethernet.pad(slots, offset, length))) {
+                && transmit(offset, Ethernet.pad(slots, offset, length), time)) {
             return true;
         }
         counters.increment(LinkCounter.TRANSMIT_DROPPED);
@@ -92,7 +99,8 @@ public abstract class RingLink implements Link {
         sleep(Math.max(0, timeoutNanos));
     }
 
-    private void requireOpen() {
+    /** Throws once the link is closed. */
+    protected final void requireOpen() {
         if (closed) {
             throw port.closedError();
         }
@@ -116,6 +124,11 @@ public abstract class RingLink implements Link {
     @Override
     public final void counters(ObjLongConsumer<String> sink) {
         port.report(sink);
+    }
+
+    @Override
+    public final @Nullable String nextWarning() {
+        return port.nextWarning();
     }
 
     @Override

@@ -18,7 +18,6 @@ public final class Waiter {
     private static final int ERROR_SIZE = ERROR + Integer.BYTES;
     private static final int ENTRIES = ERROR_SIZE + Integer.BYTES;
 
-    private final Kernel kernel = new Kernel();
     private final int[] sockets;
     private final UnsafeBuffer arguments;
 
@@ -36,13 +35,13 @@ public final class Waiter {
         long base = arguments.addressOffset();
         arguments.putLong(Timespec.TV_SEC, nanos / NANOS_PER_SECOND);
         arguments.putLong(Timespec.TV_NSEC, nanos % NANOS_PER_SECOND);
-        kernel.call(Syscall.PPOLL, base + ENTRIES, sockets.length, base);
+        Kernel.call(Syscall.PPOLL, base + ENTRIES, sockets.length, base);
         boolean failed = false;
         for (int i = 0; i < sockets.length; i++) {
             if ((arguments.getShort(ENTRIES + i * Pollfd.SIZEOF + Pollfd.REVENTS) & ~POLLIN) != 0) {
                 // An interface that goes down leaves an error on the socket, which ends every sleep until it is read.
                 arguments.putInt(ERROR_SIZE, Integer.BYTES);
-                kernel.call(Syscall.GETSOCKOPT, sockets[i], SOL_SOCKET, SO_ERROR, base + ERROR, base + ERROR_SIZE, 0);
+                Kernel.call(Syscall.GETSOCKOPT, sockets[i], SOL_SOCKET, SO_ERROR, base + ERROR, base + ERROR_SIZE, 0);
                 failed = true;
             }
         }

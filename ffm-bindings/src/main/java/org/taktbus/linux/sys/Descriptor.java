@@ -14,7 +14,6 @@ import org.taktbus.linux.abi.Syscall;
 public final class Descriptor implements AutoCloseable {
     private static final int AT_WORKING_DIRECTORY = -100;
 
-    private final Kernel kernel = new Kernel();
     private int number;
 
     /** Takes over a descriptor that a call returned. */
@@ -24,14 +23,15 @@ public final class Descriptor implements AutoCloseable {
 
     /** Calls {@code socket}, and gives its result. */
     public static long socket(int family, int type, int protocol) {
-        return new Kernel().call(Syscall.SOCKET, family, type | SOCK_CLOEXEC, protocol);
+        NativeAccess.check();
+        return Kernel.call(Syscall.SOCKET, family, type | SOCK_CLOEXEC, protocol);
     }
 
     /** Calls {@code open}, and gives its result. */
     public static long open(Path file, int flags) {
         try (Scratch scratch = new Scratch()) {
             long name = scratch.string(file.toAbsolutePath().toString());
-            return new Kernel().call(Syscall.OPENAT, AT_WORKING_DIRECTORY, name, flags | O_CLOEXEC);
+            return Kernel.call(Syscall.OPENAT, AT_WORKING_DIRECTORY, name, flags | O_CLOEXEC);
         }
     }
 
@@ -44,7 +44,7 @@ public final class Descriptor implements AutoCloseable {
     public synchronized long call(Syscall call, long b, long c, long d, long e) {
         long result;
         do {
-            result = kernel.call(call, number, b, c, d, e, 0);
+            result = Kernel.call(call, number, b, c, d, e, 0);
         } while (result == -EINTR);
         return result;
     }
@@ -80,7 +80,7 @@ public final class Descriptor implements AutoCloseable {
     @Override
     public synchronized void close() {
         if (number >= 0) {
-            kernel.call(Syscall.CLOSE, number, 0, 0);
+            Kernel.call(Syscall.CLOSE, number, 0, 0);
             number = -1;
         }
     }

@@ -1,42 +1,46 @@
 package org.taktbus.linux.sys;
 
-import java.lang.foreign.MemorySegment;
-import org.agrona.concurrent.UnsafeBuffer;
-import org.taktbus.engine.wire.Memory;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.invoke.MethodHandle;
+import java.util.HexFormat;
 import org.taktbus.linux.abi.Syscall;
 
 /**
- * Makes system calls without allocating. A failure is the negated error number. An instance holds that number between
- * the call and its reading, so one thread at a time uses it.
+ * Makes system calls without allocating, once {@link NativeAccess#check} has passed. A failure is the negated error
+ * number. Any thread.
  *
- * <p>Like every class that the cycle runs, this one has no string literal: the JVM creates all of a class's strings on
- * the thread that makes one of its methods hot.
+ * <p>The C library would leave that number in {@code errno}, and FFM's capture of it allocates on every call that the
+ * optimising compiler has not yet reached. So the calls go through a few instructions that return what the kernel does.
  */
 public final class Kernel {
-    private final UnsafeBuffer state;
-    private final MemorySegment stateSegment;
+    /** mov %rcx,%r10; mov 8(%rsp),%rax; syscall; ret. The registers are those of syscall(2). */
+    private static final String X86_64 = "4989ca" + "488b442408" + "0f05" + "c3";
 
+    /** mov x8,x6; svc #0; ret. */
+    private static final String AARCH64 = "e80306aa" + "010000d4" + "c0035fd6";
+
+    /** Six arguments, then the call's number. One handle serves every call, so that warming one call warms all. */
     @SuppressWarnings("restricted")
-    public Kernel() {
-        NativeAccess.check();
-        state = Memory.allocate(Libc.STATE_SIZE);
-        stateSegment = MemorySegment.ofAddress(state.addressOffset()).reinterpret(Libc.STATE_SIZE);
-    }
+    private static final MethodHandle SYSCALL = Linker.nativeLinker()
+            .downcallHandle(
+                    Libc.executable(HexFormat.of().parseHex(NativeAccess.X86 ? X86_64 : AARCH64)),
+                    FunctionDescriptor.of(
+                            JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG));
 
-    public long call(Syscall call, long a, long b, long c) {
+    private Kernel() {}
+
+    public static long call(Syscall call, long a, long b, long c) {
         return call(call, a, b, c, 0, 0, 0);
     }
 
-    public long call(Syscall call, long a, long b, long c, long d, long e, long f) {
-        long result;
+    public static long call(Syscall call, long a, long b, long c, long d, long e, long f) {
         try {
-            result = (long)
-                    Libc.SYSCALL.invokeExact(stateSegment, (long) call.number(NativeAccess.X86), a, b, c, d, e, f);
+            return (long) SYSCALL.invokeExact(a, b, c, d, e, f, (long) call.number(NativeAccess.X86));
         } catch (Throwable impossible) {
             throw new IllegalStateException(impossible);
         }
-        // Read even on success, which keeps the state's memory alive through the call.
-        int errno = state.getInt(Libc.ERRNO);
-        return result == -1 ? -errno : result;
     }
 }

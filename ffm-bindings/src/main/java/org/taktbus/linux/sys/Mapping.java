@@ -33,7 +33,7 @@ public final class Mapping implements AutoCloseable {
         this.address = address;
         this.size = size;
         owner = MemorySegment.ofAddress(address)
-                .reinterpret(size, Arena.ofAuto(), _ -> new Kernel().call(Syscall.MUNMAP, address, size, 0))
+                .reinterpret(size, Arena.ofAuto(), _ -> Kernel.call(Syscall.MUNMAP, address, size, 0))
                 .asByteBuffer();
         buffer = new UnsafeBuffer(owner);
     }
@@ -49,11 +49,11 @@ public final class Mapping implements AutoCloseable {
     }
 
     private static Mapping map(int flags, int file, long offset, int size, String purpose) {
-        Kernel kernel = new Kernel();
+        NativeAccess.check();
         long address = Failure.check(
-                kernel.call(Syscall.MMAP, 0, size, READ_WRITE, flags | MAP_POPULATE, file, offset), "map " + purpose);
+                Kernel.call(Syscall.MMAP, 0, size, READ_WRITE, flags | MAP_POPULATE, file, offset), "map " + purpose);
         // A forked child must neither keep the file open nor turn these pages into copies.
-        kernel.call(Syscall.MADVISE, address, size, MADV_DONTFORK);
+        Kernel.call(Syscall.MADVISE, address, size, MADV_DONTFORK);
         return new Mapping(address, size);
     }
 
@@ -65,10 +65,9 @@ public final class Mapping implements AutoCloseable {
     @Override
     public void close() {
         buffer.wrap(owner, 0, 0);
-        Kernel kernel = new Kernel();
-        kernel.call(Syscall.MMAP, address, size, READ_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0);
+        Kernel.call(Syscall.MMAP, address, size, READ_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0);
         // In a process that locks its memory, the blank pages would otherwise be resident.
-        kernel.call(Syscall.MUNLOCK, address, size, 0);
-        kernel.call(Syscall.MADVISE, address, size, MADV_DONTNEED);
+        Kernel.call(Syscall.MUNLOCK, address, size, 0);
+        Kernel.call(Syscall.MADVISE, address, size, MADV_DONTNEED);
     }
 }

@@ -1,7 +1,9 @@
 package org.taktbus.linux.sys;
 
 import static org.taktbus.linux.abi.Posix.CAP_IPC_LOCK;
+import static org.taktbus.linux.abi.Posix.CAP_SYS_NICE;
 import static org.taktbus.linux.abi.Posix.RLIMIT_MEMLOCK;
+import static org.taktbus.linux.abi.Posix.RLIMIT_RTPRIO;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -37,16 +39,22 @@ public final class Privileges {
 
     /** The octets that it may lock, or {@link Long#MAX_VALUE} for any number. */
     public static long lockableMemory() {
-        if (hasOnHost(CAP_IPC_LOCK)) {
-            return Long.MAX_VALUE;
-        }
+        return hasOnHost(CAP_IPC_LOCK) ? Long.MAX_VALUE : limit(RLIMIT_MEMLOCK);
+    }
+
+    /** The highest real-time priority that it may take, or {@link Long#MAX_VALUE} for any. */
+    public static long highestPriority() {
+        return hasOnHost(CAP_SYS_NICE) ? Long.MAX_VALUE : limit(RLIMIT_RTPRIO);
+    }
+
+    private static long limit(int resource) {
         try (Scratch scratch = new Scratch()) {
             UnsafeBuffer limit = scratch.struct(Rlimit.SIZEOF);
             Failure.check(
-                    new Kernel().call(Syscall.PRLIMIT64, 0, RLIMIT_MEMLOCK, 0, limit.addressOffset(), 0, 0),
-                    "read the limit on locked memory");
-            long octets = limit.getLong(Rlimit.RLIM_CUR);
-            return octets < 0 ? Long.MAX_VALUE : octets;
+                    Kernel.call(Syscall.PRLIMIT64, 0, resource, 0, limit.addressOffset(), 0, 0),
+                    "read a resource limit");
+            long value = limit.getLong(Rlimit.RLIM_CUR);
+            return value < 0 ? Long.MAX_VALUE : value;
         }
     }
 }

@@ -3,11 +3,17 @@ package org.taktbus.linux.xdp;
 import static org.taktbus.linux.abi.Errno.EBUSY;
 import static org.taktbus.linux.abi.Errno.ENETDOWN;
 import static org.taktbus.linux.abi.Errno.ENXIO;
+import static org.taktbus.linux.abi.Recent.XDP_TXMD_FLAGS_LAUNCH_TIME;
+import static org.taktbus.linux.abi.Recent.XDP_TX_METADATA;
 import static org.taktbus.linux.abi.Socket.MSG_DONTWAIT;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.FrameHandler;
+import org.taktbus.linux.abi.Recent.XskTxMetadata;
 import org.taktbus.linux.abi.Syscall;
+import org.taktbus.linux.clock.ForeignClock;
+import org.taktbus.linux.ring.LinkCounter;
 import org.taktbus.linux.ring.Port;
 import org.taktbus.linux.ring.RingLink;
 import org.taktbus.linux.ring.Waiter;
@@ -18,11 +24,15 @@ final class XdpLink extends RingLink {
     /** Outside the frame memory: the kernel skips a descriptor with this address. */
     private static final long NOWHERE = 1L << 40;
 
-    private final Kernel kernel = new Kernel();
+    /** Room before each frame for its metadata. */
+    private static final int HEADROOM = 64;
+
     private final XdpQueue[] queues;
     private final XdpQueue sender;
     private final boolean zeroCopy;
     private final Waiter waiter;
+    private final @Nullable ForeignClock nicClock;
+    private final long lead;
 
     /** A stack, so that the slot used next is the one most likely to be in the cache. */
     private final int[] free = new int[XdpQueue.TRANSMIT_SLOTS];
@@ -31,14 +41,16 @@ final class XdpLink extends RingLink {
     private int nextQueue;
     private boolean withdrawn;
 
-    XdpLink(Port port, List<XdpQueue> queues, boolean zeroCopy) {
+    XdpLink(Port port, List<XdpQueue> queues, boolean zeroCopy, @Nullable XdpLaunch launch) {
         super(port, queues.getFirst().frames);
         this.queues = queues.toArray(XdpQueue[]::new);
         this.zeroCopy = zeroCopy;
+        nicClock = launch == null ? null : launch.clock();
+        lead = launch == null ? 0 : launch.lead();
         sender = queues.getFirst();
         waiter = new Waiter(queues.stream().mapToInt(queue -> queue.socket).toArray());
         for (; freeCount < free.length; freeCount++) {
-            free[freeCount] = (XdpQueue.RECEIVE_SLOTS + freeCount) * SLOT;
+            free[freeCount] = (XdpQueue.RECEIVE_SLOTS + freeCount) * SLOT + HEADROOM;
         }
     }
 
@@ -55,11 +67,11 @@ final class XdpLink extends RingLink {
     }
 
     @Override
-    protected boolean transmit(int offset, int length) {
+    protected boolean transmit(int offset, int length, long time) {
         if (withdrawn && !skipWithdrawn()) {
             return false;
         }
-        sender.transmit.add(offset, length, 0);
+        sender.transmit.add(offset, length, putLaunchTime(offset, time));
         long result = kick();
         // With zero copy the driver reads the ring by itself, unless the interface is down.
         boolean sent = result >= 0 || (zeroCopy && result != -ENETDOWN && result != -ENXIO);
@@ -74,6 +86,27 @@ final class XdpLink extends RingLink {
         return sent;
     }
 
+    /** Gives the descriptor's options. The NIC's queue is first in, first out, so later frames need no time. */
+    private int putLaunchTime(int frame, long time) {
+        if (nicClock == null || time == NO_TIME) {
+            return 0;
+        }
+        // A NIC may read a time that has passed as one in its clock's next second.
+        if (time <= System.nanoTime()) {
+            counters.increment(LinkCounter.LAUNCH_LATE);
+            return 0;
+        }
+        int metadata = frame - XskTxMetadata.SIZEOF;
+        slots.putLong(metadata + XskTxMetadata.FLAGS, XDP_TXMD_FLAGS_LAUNCH_TIME);
+        slots.putLong(metadata + XskTxMetadata.REQUEST_LAUNCH_TIME, nicClock.toForeign(time));
+        return XDP_TX_METADATA;
+    }
+
+    @Override
+    public long launchLead() {
+        return lead;
+    }
+
     /** The kernel stops at a void descriptor, and publishes that it passed it only on the next call. */
     private boolean skipWithdrawn() {
         kick();
@@ -83,7 +116,7 @@ final class XdpLink extends RingLink {
     }
 
     private long kick() {
-        return kernel.call(Syscall.SENDTO, sender.socket, 0, 0, MSG_DONTWAIT, 0, 0);
+        return Kernel.call(Syscall.SENDTO, sender.socket, 0, 0, MSG_DONTWAIT, 0, 0);
     }
 
     @Override

@@ -19,6 +19,7 @@ import org.taktbus.linux.netdev.Driver;
 import org.taktbus.linux.netdev.Interface;
 import org.taktbus.linux.packet.PacketSocket;
 import org.taktbus.linux.ring.LinkCounter;
+import org.taktbus.linux.ring.Offloads;
 import org.taktbus.linux.ring.Port;
 import org.taktbus.linux.ring.Rehearsal;
 import org.taktbus.linux.sys.Failure;
@@ -26,45 +27,61 @@ import org.taktbus.linux.sys.Resources;
 
 /** Opens an AF_XDP link: the program on the interface, and a socket on each queue. */
 public final class XdpOpener {
+    /** The remedy for a refused call. */
+    public static final String PRIVILEGES = XdpProgram.PRIVILEGES;
+
     /** An empty poll reads one cache line for each. */
     private static final int MAX_QUEUES = 8;
 
     private XdpOpener() {}
 
     /** Opens a link on an interface. */
-    public static Link open(String name, XdpSettings settings, FrameFilter filter) {
+    public static Link open(
+            String name, XdpSettings settings, Offloads offloads, FrameFilter filter, XdpLaunch.Finder finder) {
         return Resources.build(resources -> {
             Interface device = Interface.ethernet(name);
             device.requireUsable();
             List<Integer> numbers = queues(device, settings.queue());
             resources.add(PacketSocket.member(device, filter));
             XdpProgram program = new XdpProgram(resources, filter.etherTypes(), numbers.getLast() + 1);
+            Port port = Port.of(resources, device);
+            offloads.timestamps(port, Offloads.lacking("only the AF_PACKET link reads them"));
+            XdpLaunch launch = offloads.launchTime(port, () -> {
+                        if (!settings.zeroCopy()) {
+                            throw new NetworkException("AF_XDP has it only with zero copy. Choose the XDP mode auto");
+                        }
+                        return finder.find(resources, device, numbers.getFirst());
+                    })
+                    .orElse(null);
             boolean inDriver = attach(program, device, settings);
 
             List<XdpSocket> sockets = new ArrayList<>();
             for (int number : numbers) {
-                XdpSocket socket = new XdpSocket(resources);
+                XdpSocket socket = new XdpSocket(resources, launch != null);
                 socket.bind(device, number, bindFlags(settings, inDriver));
                 sockets.add(socket);
             }
             List<XdpQueue> queues = sockets.stream().map(XdpSocket::queue).toList();
             Rehearsal.once(
-                    XdpLink.class,
-                    () -> new XdpStandIn(queues.getFirst().socket),
-                    () -> new XdpStandIn(Rehearsal.NO_SOCKET));
+                    launch == null ? XdpLink.class : XdpLaunch.class,
+                    () -> new XdpStandIn(queues.getFirst().socket, launch),
+                    () -> new XdpStandIn(Rehearsal.NO_SOCKET, launch));
             for (int i = 0; i < queues.size(); i++) {
                 program.route(numbers.get(i), queues.get(i).socket);
             }
 
             boolean zeroCopy = sockets.getFirst().isZeroCopy();
-            Port port = Port.of(resources, device);
             port.describe(() -> "AF_XDP on " + device + (inDriver ? ", driver mode" : ", generic mode")
                     + (zeroCopy ? ", zero copy" : ", copying")
                     + (numbers.size() == 1 ? ", queue " + numbers.getFirst() : ", queues 0 to " + numbers.getLast()));
+            if (launch != null) {
+                port.describe(launch::toString);
+                port.show(LinkCounter.LAUNCH_LATE);
+            }
             port.collect(counters -> counters.add(
                     LinkCounter.RECEIVE_DROPPED,
                     sockets.stream().mapToLong(XdpSocket::drops).sum() - counters.get(LinkCounter.RECEIVE_DROPPED)));
-            return new XdpLink(port, queues, zeroCopy);
+            return new XdpLink(port, queues, zeroCopy, launch);
         });
     }
 

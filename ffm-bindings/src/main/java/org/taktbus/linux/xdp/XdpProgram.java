@@ -128,7 +128,7 @@ final class XdpProgram {
     }
 
     private static long bpf(int command, DirectBuffer attributes) {
-        return new Kernel().call(Syscall.BPF, command, attributes.addressOffset(), attributes.capacity());
+        return Kernel.call(Syscall.BPF, command, attributes.addressOffset(), attributes.capacity());
     }
 
     /** Attaches through a descriptor, so that the program goes when the process does. Gives the call's result. */

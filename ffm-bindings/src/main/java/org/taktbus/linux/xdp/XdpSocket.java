@@ -1,7 +1,10 @@
 package org.taktbus.linux.xdp;
 
 import static org.taktbus.linux.abi.Errno.EBUSY;
+import static org.taktbus.linux.abi.Errno.ENOBUFS;
 import static org.taktbus.linux.abi.Errno.EOPNOTSUPP;
+import static org.taktbus.linux.abi.Recent.XDP_UMEM_REG_TX_METADATA_LEN;
+import static org.taktbus.linux.abi.Recent.XDP_UMEM_TX_METADATA_LEN;
 import static org.taktbus.linux.abi.Socket.AF_XDP;
 import static org.taktbus.linux.abi.Socket.SOCK_RAW;
 import static org.taktbus.linux.abi.Xdp.SOL_XDP;
@@ -23,6 +26,7 @@ import static org.taktbus.linux.abi.Xdp.XDP_ZEROCOPY;
 import java.time.Duration;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.taktbus.engine.NetworkException;
+import org.taktbus.linux.abi.Recent.XskTxMetadata;
 import org.taktbus.linux.abi.Xdp.SockaddrXdp;
 import org.taktbus.linux.abi.Xdp.XdpDesc;
 import org.taktbus.linux.abi.Xdp.XdpMmapOffsets;
@@ -47,7 +51,7 @@ final class XdpSocket {
     private final Descriptor socket;
     private final XdpQueue queue;
 
-    XdpSocket(Resources resources) {
+    XdpSocket(Resources resources, boolean metadata) {
         this.resources = resources;
         Mapping frames = resources.add(Mapping.anonymous(XdpQueue.SIZE, "the frame memory"));
         long result = Descriptor.socket(AF_XDP, SOCK_RAW, 0);
@@ -55,7 +59,7 @@ final class XdpSocket {
             throw Failure.of(result, "open an AF_XDP socket", Failure.isDenied(result) ? XdpProgram.PRIVILEGES : "");
         }
         socket = resources.add(new Descriptor(result));
-        register(frames.buffer());
+        register(frames.buffer(), metadata);
         int receive = XdpQueue.RECEIVE_SLOTS;
         int transmit = XdpQueue.TRANSMIT_ENTRIES;
         queue = new XdpQueue(
@@ -72,18 +76,25 @@ final class XdpSocket {
                         transmit));
     }
 
-    private void register(UnsafeBuffer frames) {
+    private void register(UnsafeBuffer frames, boolean metadata) {
         try (Scratch scratch = new Scratch()) {
             UnsafeBuffer region = scratch.struct(XdpUmemReg.SIZEOF);
             region.putLong(XdpUmemReg.ADDR, frames.addressOffset());
             region.putLong(XdpUmemReg.LEN, frames.capacity());
             region.putInt(XdpUmemReg.CHUNK_SIZE, RingLink.SLOT);
+            if (metadata) {
+                region.putInt(XdpUmemReg.FLAGS, XDP_UMEM_TX_METADATA_LEN);
+                region.putInt(XDP_UMEM_REG_TX_METADATA_LEN, XskTxMetadata.SIZEOF);
+            }
             long result = socket.setOption(SOL_XDP, XDP_UMEM_REG, region);
             if (result < 0) {
                 throw Failure.of(
                         result,
                         "register the frame memory",
-                        "Each queue locks " + XdpQueue.SIZE / 1024 + " KiB: raise ulimit -l, or run with CAP_IPC_LOCK");
+                        result != -ENOBUFS
+                                ? ""
+                                : "Each queue locks " + XdpQueue.SIZE / 1024
+                                        + " KiB: raise ulimit -l, or run with CAP_IPC_LOCK");
             }
         }
     }

@@ -1,18 +1,19 @@
 package org.taktbus.linux.xdp;
 
 import java.util.List;
-import org.taktbus.engine.Link;
+import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.wire.Memory;
 import org.taktbus.linux.abi.Xdp.XdpDesc;
 import org.taktbus.linux.ring.Port;
 import org.taktbus.linux.ring.Rehearsal;
+import org.taktbus.linux.ring.RingLink;
 
 /** An {@link XdpLink} over private rings. Its calls find the socket's real transmit ring empty, and send nothing. */
 final class XdpStandIn implements Rehearsal.StandIn {
     private final XdpQueue queue;
-    private final Link link;
+    private final RingLink link;
 
-    XdpStandIn(int socket) {
+    XdpStandIn(int socket, @Nullable XdpLaunch launch) {
         queue = new XdpQueue(
                 socket,
                 Memory.allocate(XdpQueue.SIZE),
@@ -20,11 +21,11 @@ final class XdpStandIn implements Rehearsal.StandIn {
                 XdpRing.detached(XdpDesc.SIZEOF, XdpQueue.RECEIVE_SLOTS),
                 XdpRing.detached(XdpDesc.SIZEOF, XdpQueue.TRANSMIT_ENTRIES),
                 XdpRing.detached(Long.BYTES, XdpQueue.TRANSMIT_ENTRIES));
-        link = new XdpLink(Port.detached(), List.of(queue), false);
+        link = new XdpLink(Port.detached(), List.of(queue), false, launch);
     }
 
     @Override
-    public Link link() {
+    public RingLink link() {
         return link;
     }
 

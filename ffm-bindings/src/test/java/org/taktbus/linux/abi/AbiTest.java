@@ -60,7 +60,7 @@ class AbiTest {
                 Files.list(Needs.checkout().resolve("ffm-bindings/src/main/java/org/taktbus/linux/abi"))) {
             for (Path file : files.toList()) {
                 String name = file.getFileName().toString().replace(".java", "");
-                if (!name.equals("package-info") && !name.equals("Syscall")) {
+                if (!name.equals("package-info") && !name.equals("Syscall") && !name.equals("Recent")) {
                     collect(Class.forName(Errno.class.getPackageName() + "." + name), "", ours);
                 }
             }
@@ -68,6 +68,10 @@ class AbiTest {
         Map<String, Long> headers = new TreeMap<>(probe("abi-probe.c"));
         // C gives some masks as negative ints.
         headers.replaceAll((_, value) -> value < 0 ? value & 0xFFFF_FFFFL : value);
+        Map<String, Long> recent = new TreeMap<>();
+        collect(Recent.class, "", recent);
+        recent.keySet().retainAll(headers.keySet());
+        ours.putAll(recent);
         assertThat(ours).hasSizeGreaterThan(100).containsExactlyInAnyOrderEntriesOf(headers);
     }
 

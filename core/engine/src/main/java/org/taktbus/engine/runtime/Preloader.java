@@ -7,6 +7,9 @@ import java.lang.classfile.constantpool.ClassEntry;
 import java.lang.classfile.constantpool.PoolEntry;
 import java.lang.classfile.constantpool.StringEntry;
 import java.lang.classfile.constantpool.Utf8Entry;
+import java.lang.invoke.MethodType;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
@@ -21,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * with allocation and file access: when a rare branch first runs, and when a method is queued for its optimising
  * compiler, which first resolves every string of the class.
  */
-final class Preloader {
+public final class Preloader {
     private static final List<String> FOLLOWED =
             List.of("org.taktbus.", "org.agrona.", "org.jctools.", "org.HdrHistogram.");
     private static final Pattern TYPE_IN_DESCRIPTOR = Pattern.compile("L([\\w$]+/[\\w/$]+);");
@@ -34,7 +37,7 @@ final class Preloader {
     private Preloader() {}
 
     /** Prepares the code of these objects and all of Takt's that it leads to. */
-    static synchronized void prepare(Object... roots) {
+    public static synchronized void prepare(Object... roots) {
         Deque<Class<?>> pending = new ArrayDeque<>();
         for (Object root : roots) {
             // A lambda's code is in the class that wrote it.
@@ -46,6 +49,12 @@ final class Preloader {
         for (Class<?> type = pending.poll(); type != null; type = pending.poll()) {
             scan(type, FOLLOWED.stream().anyMatch(type.getName()::startsWith), pending);
         }
+    }
+
+    /** Prepares classes of the JDK that the cycle runs without naming them. One that this JDK lacks is passed over. */
+    public static synchronized void prepareInternals(List<String> names) {
+        names.forEach(
+                name -> load(name, null).filter(SEEN::add).ifPresent(type -> scan(type, false, new ArrayDeque<>())));
     }
 
     private static void scan(Class<?> type, boolean follow, Deque<Class<?>> pending) {
@@ -68,7 +77,8 @@ final class Preloader {
                             .forEach(match -> named.add(match.group(1)));
                 }
             }
-        } catch (IOException | IllegalArgumentException e) {
+            internBridgeMessages(type);
+        } catch (IOException | IllegalArgumentException | LinkageError e) {
             // A class that cannot be read is resolved on first use, as without this.
             return;
         }
@@ -77,6 +87,21 @@ final class Preloader {
                 load(name.replace('/', '.'), type.getClassLoader())
                         .filter(SEEN::add)
                         .ifPresent(pending::add);
+            }
+        }
+    }
+
+    /** HotSpot adds a string that no class file shows for each interface method that an abstract class leaves open. */
+    private static void internBridgeMessages(Class<?> type) {
+        if (type.isInterface() || !Modifier.isAbstract(type.getModifiers())) {
+            return;
+        }
+        for (Method method : type.getMethods()) {
+            if (Modifier.isAbstract(method.getModifiers())) {
+                MethodType signature = MethodType.methodType(method.getReturnType(), method.getParameterTypes());
+                STRINGS.add(("Method " + type.getName().replace('.', '/') + "." + method.getName()
+                                + signature.toMethodDescriptorString() + " is abstract")
+                        .intern());
             }
         }
     }
