@@ -79,6 +79,14 @@ final class Journal implements EventRing.Reader {
         add(Duration.ofNanos(clock.nanoTime() - start), severity, name, EventLog.NO_NODE, message);
     }
 
+    /** As above, about a node, whose last trouble it becomes unless it only informs. */
+    void note(Severity severity, String name, int node, String message) {
+        if (severity != Severity.INFO) {
+            problems.put(node, message);
+        }
+        add(Duration.ofNanos(clock.nanoTime() - start), severity, name, node, message);
+    }
+
     synchronized void add(Duration time, Severity severity, String name, int node, String message) {
         OptionalInt about = node == EventLog.NO_NODE ? OptionalInt.empty() : OptionalInt.of(node);
         Event event = new Event(time, severity, name, about, message);

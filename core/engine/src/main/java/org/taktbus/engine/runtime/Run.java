@@ -1,5 +1,8 @@
 package org.taktbus.engine.runtime;
 
+import java.util.Optional;
+import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.Link;
 import org.taktbus.engine.RunOptions;
@@ -17,6 +20,8 @@ final class Run extends Workshop implements StationContext {
     final LinkWatch linkWatch;
     final Application application;
     final NodeStates nodes;
+    private final Link opened;
+    private final @Nullable Recorder recorder;
 
     Run(Plan plan, Link opened, Driver driver, RunOptions options, CycleHandler handler, boolean rehearsal) {
         super(plan, driver, options, rehearsal);
@@ -27,7 +32,9 @@ final class Run extends Workshop implements StationContext {
         nodes = new NodeStates(plan, cycle, application, timing, log, own);
         linkWatch = new LinkWatch(opened, driver, journal);
         chores.repeat(linkWatch);
-        link = new TappedLink(opened, driver, own, Recorder.start(this, options), timing);
+        this.opened = opened;
+        recorder = Recorder.start(this, options);
+        link = new TappedLink(opened, driver, own, recorder, timing);
     }
 
     @Override
@@ -58,5 +65,27 @@ final class Run extends Workshop implements StationContext {
     @Override
     public long epochNanos(long now) {
         return driver.epochOffset() + now;
+    }
+
+    @Override
+    public <T extends Link> Optional<T> openedLink(Class<T> type) {
+        return Optional.of(opened).filter(type::isInstance).map(type::cast);
+    }
+
+    @Override
+    public boolean isSimulated() {
+        return opened instanceof Driver.Source;
+    }
+
+    @Override
+    public boolean isRecording() {
+        return recorder != null;
+    }
+
+    @Override
+    public void record(long time, boolean sent, DirectBuffer buffer, int offset, int length) {
+        if (recorder != null) {
+            recorder.add(time, sent, buffer, offset, length);
+        }
     }
 }

@@ -99,4 +99,9 @@ class Workshop implements RunContext {
     public final boolean isRehearsal() {
         return rehearsal;
     }
+
+    @Override
+    public final void note(NetworkEvent.Severity severity, String name, int node, String message) {
+        journal.note(severity, name, node, message);
+    }
 }

@@ -1,6 +1,7 @@
 package org.taktbus.engine.spi;
 
 import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.NetworkEvent;
 import org.taktbus.engine.Pending;
 
 /** What a station or task gets from the engine for one run. Unless it says otherwise, call a method while being built. */
@@ -34,4 +35,7 @@ public interface RunContext {
 
     /** Whether this run is a warm-up, which must leave no trace: no file, no socket, no call to the user's code. */
     boolean isRehearsal();
+
+    /** Posts an event in words. Any thread but the cycle's, at any time. The node may be {@link EventLog#NO_NODE}. */
+    void note(NetworkEvent.Severity severity, String name, int node, String message);
 }

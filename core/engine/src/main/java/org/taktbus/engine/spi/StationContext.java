@@ -1,5 +1,9 @@
 package org.taktbus.engine.spi;
 
+import java.util.Optional;
+import org.agrona.DirectBuffer;
+import org.taktbus.engine.Link;
+
 /** What a station gets from the engine for one run. The methods that take a time are for the cycle thread. */
 public interface StationContext extends RunContext {
     /** The link. The engine polls it and counts a full ring; the station only claims and commits. */
@@ -25,4 +29,16 @@ public interface StationContext extends RunContext {
 
     /** Nanoseconds since 1970 at a time of the network's clock. */
     long epochNanos(long now);
+
+    /** The link as its provider opened it, if it is of a type that the protocol brings itself. */
+    <T extends Link> Optional<T> openedLink(Class<T> type);
+
+    /** Whether the link and the clock are a simulator's. */
+    boolean isSimulated();
+
+    /** Whether anything keeps what {@link #record} is given. */
+    boolean isRecording();
+
+    /** Adds a frame that went past the link, as through a socket, to the recordings. */
+    void record(long time, boolean sent, DirectBuffer buffer, int offset, int length);
 }
