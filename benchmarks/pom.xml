@@ -12,6 +12,10 @@
   <artifactId>takt-benchmarks</artifactId>
   <description>JMH and wire benchmarks, and the budget gate</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.taktbus</groupId>

@@ -12,6 +12,10 @@
   <artifactId>takt-examples</artifactId>
   <description>Short programs that the build compiles and runs</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.taktbus</groupId>

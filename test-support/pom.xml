@@ -12,6 +12,10 @@
   <artifactId>takt-test-support</artifactId>
   <description>Helpers shared by the tests of all modules</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.junit.jupiter</groupId>

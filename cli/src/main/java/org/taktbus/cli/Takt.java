@@ -40,6 +40,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             WriteCommand.class,
             TopCommand.class,
             AnalyzeCommand.class,
+            CompletionCommand.class,
         })
 public final class Takt {
     @Option(

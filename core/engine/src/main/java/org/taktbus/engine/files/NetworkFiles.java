@@ -10,7 +10,7 @@ import org.taktbus.engine.config.Protocols;
  * Makes plans from files: a {@code network.toml} of any protocol on the module path or class path, or a protocol's own
  * kinds of file, which are told by their endings. Any thread may call it.
  *
- * <p>Each method throws a {@link ConfigurationException} that lists all mistakes with file and line. What is merely
+ * <p>Each method throws a {@link org.taktbus.engine.ConfigurationException} that lists all mistakes with file and line. What is merely
  * doubtful goes as a warning to the {@link System.Logger} {@code org.taktbus.files}.
  */
 public final class NetworkFiles {
