@@ -5,6 +5,7 @@ import org.jspecify.annotations.NullMarked;
 module org.taktbus.motion {
     requires transitive org.taktbus.engine;
 
+    exports org.taktbus.motion;
     exports org.taktbus.motion.sim;
     exports org.taktbus.motion.drive to
             org.taktbus.powerlink,

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.taktbus.engine.ConfigurationException;
@@ -128,6 +129,11 @@ final class Plan implements NetworkPlan, PlanAccess {
             extensions.put(type, factory.get());
         }
         return type.cast(Objects.requireNonNull(extensions.get(type)));
+    }
+
+    @Override
+    public <T extends Extension> Optional<T> findExtension(Class<T> type) {
+        return Optional.ofNullable(extensions.get(type)).map(type::cast);
     }
 
     List<Extension> extensions() {

@@ -1,6 +1,7 @@
 package org.taktbus.engine.spi;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.Direction;
@@ -50,4 +51,7 @@ public interface PlanAccess {
 
     /** The plan's one extension of a type, made on first use. */
     <T extends Extension> T extension(Class<T> type, Supplier<T> factory);
+
+    /** The plan's extension of a type, if it has been made. */
+    <T extends Extension> Optional<T> findExtension(Class<T> type);
 }

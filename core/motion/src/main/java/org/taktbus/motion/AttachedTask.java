@@ -1,0 +1,91 @@
+package org.taktbus.motion;
+
+import org.taktbus.engine.Cycle;
+import org.taktbus.engine.spi.CommandQueue;
+import org.taktbus.engine.spi.RunContext;
+
+/**
+ * The axes of a plan in an attached program. It passes commands on, and corrects its copy of the image for those that
+ * the driver has not seen yet, so that a handler reads what it would read in the driver.
+ */
+final class AttachedTask extends CommandTask {
+    private final CommandQueue queue;
+    private final Axis[] axes;
+    private final long[] unconfirmed;
+    private final long[] appended;
+    private boolean started;
+
+    AttachedTask(MotionPlan plan, RunContext context, CommandQueue queue) {
+        super(plan, context);
+        this.queue = queue;
+        axes = plan.axes.toArray(Axis[]::new);
+        unconfirmed = new long[axes.length];
+        appended = new long[axes.length];
+    }
+
+    @Override
+    boolean send(Command command) {
+        if (!queue.offer(command.octets, 0, CommandQueue.COMMAND_SIZE)) {
+            return false;
+        }
+        if (command.operation() == Command.Operation.APPEND) {
+            int count = (int) command.value(0);
+            appended[command.subject()] += count;
+            addBuffered(axes[command.subject()], count);
+        } else if (!command.operation().isSetting()) {
+            if (command.isForGroup()) {
+                for (Axis member : plan.groups.get(command.subject()).members) {
+                    expect(member, command.ticket());
+                }
+            } else {
+                expect(axes[command.subject()], command.ticket());
+            }
+        }
+        return true;
+    }
+
+    private void expect(Axis axis, long ticket) {
+        unconfirmed[axis.index] = ticket;
+        image.putByte(axis.status + AxisStatus.VERDICT, (byte) Verdict.BUSY.ordinal());
+    }
+
+    private void addBuffered(Axis axis, long count) {
+        int at = axis.status + AxisStatus.BUFFERED;
+        image.putInt(at, Math.clamp(image.getInt(at) + count, 0, SetpointStream.CAPACITY));
+    }
+
+    @Override
+    public void beforeHandler(Cycle cycle) {
+        for (Axis axis : axes) {
+            long arrived = image.getLong(axis.status + AxisStatus.APPENDED);
+            appended[axis.index] = started ? Math.max(appended[axis.index], arrived) : arrived;
+            addBuffered(axis, appended[axis.index] - arrived);
+            if (unconfirmed[axis.index] == image.getLong(axis.status + AxisStatus.TICKET)) {
+                unconfirmed[axis.index] = 0;
+            } else if (unconfirmed[axis.index] != 0) {
+                expect(axis, unconfirmed[axis.index]);
+            }
+        }
+        started = true;
+        sendWaiting();
+    }
+
+    @Override
+    public void afterHandler(Cycle cycle) {
+        collect();
+    }
+
+    @Override
+    public void onNodeLost(int node) {}
+
+    @Override
+    public void onHalt() {}
+
+    @Override
+    public void onClose() {}
+
+    @Override
+    public boolean isAtRest() {
+        return true;
+    }
+}

@@ -1,0 +1,273 @@
+package org.taktbus.motion;
+
+import org.agrona.concurrent.UnsafeBuffer;
+import org.taktbus.engine.Cycle;
+import org.taktbus.engine.Network;
+import org.taktbus.engine.ProcessImage;
+import org.taktbus.engine.spi.Image;
+import org.taktbus.motion.Command.Operation;
+import org.taktbus.motion.drive.DrivePort;
+
+/**
+ * One axis, in its own unit and seconds. It holds no state, so any thread may share it.
+ *
+ * <p>Methods that take a {@link Cycle} are for the handler: they allocate nothing and return at once, and
+ * {@link #outcome} tells how the command fares. Other threads use {@link #commands}. The state is read from the cycle or
+ * from a snapshot. No stop here is a functional-safety stop.
+ */
+public final class Axis {
+    final MotionPlan plan;
+    final AxisOptions options;
+    final DrivePort.Binding binding;
+    final int index;
+    /** Where its state lies in the image. */
+    final int status;
+
+    private final String name;
+    private final int node;
+
+    Axis(MotionPlan plan, String name, int node, AxisOptions options, DrivePort.Binding binding) {
+        this.plan = plan;
+        this.name = name;
+        this.node = node;
+        this.options = options;
+        this.binding = binding;
+        this.index = plan.axes.size();
+        this.status = plan.access.layout().reserve(AxisStatus.SIZE);
+    }
+
+    /** Its name. */
+    public String name() {
+        return name;
+    }
+
+    /** The id of its drive's node. */
+    public int node() {
+        return node;
+    }
+
+    /** Its unit and the counts in it. */
+    public Scale scale() {
+        return options.scale;
+    }
+
+    /** The limits that no setpoint passes. */
+    public Limits limits() {
+        return options.limits;
+    }
+
+    /** How many setpoints its stream can hold. */
+    public int streamCapacity() {
+        return SetpointStream.CAPACITY;
+    }
+
+    /** Its commands for threads other than the cycle's, in a network that was opened from its plan or attached with it. */
+    public AxisCommands commands(Network network) {
+        return new AxisCommands(this, plan.task(network));
+    }
+
+    /** Switches the power on, starting from the actual position. Done when the drive follows. */
+    public void enable(Cycle cycle) {
+        give(cycle, begin(cycle, Operation.ENABLE));
+    }
+
+    /** Brakes to rest, then switches the power off. */
+    public void disable(Cycle cycle) {
+        give(cycle, begin(cycle, Operation.DISABLE));
+    }
+
+    /** Ends a stop or a fault once at rest, and acknowledges the drive's. A drive that has switched off stays off. */
+    public void reset(Cycle cycle) {
+        give(cycle, begin(cycle, Operation.RESET));
+    }
+
+    /** Finds the reference point from standstill, in the way that the options name. */
+    public void home(Cycle cycle) {
+        give(cycle, begin(cycle, Operation.HOME));
+    }
+
+    /** Brakes to rest. A new move may follow at any moment. */
+    public void halt(Cycle cycle) {
+        give(cycle, begin(cycle, Operation.HALT));
+    }
+
+    /** Brakes to rest, holds the position, and takes no move until it is reset. */
+    public void stop(Cycle cycle) {
+        give(cycle, begin(cycle, Operation.STOP));
+    }
+
+    /** As {@link #stop}, but the drive brakes on its own ramp and switches off. */
+    public void quickStop(Cycle cycle) {
+        give(cycle, begin(cycle, Operation.QUICK_STOP));
+    }
+
+    /** Moves to a position, taking over from any motion. Done when the setpoint is there. */
+    public void moveTo(Cycle cycle, double position) {
+        moveTo(cycle, position, Limits.NONE);
+    }
+
+    /** As without limits, but no faster than these, nor than the axis's own. */
+    public void moveTo(Cycle cycle, double position, Limits limits) {
+        give(cycle, begin(cycle, Operation.MOVE_TO).with(limits).with(Command.TARGETS, position));
+    }
+
+    /** Moves by a distance from the present setpoint. */
+    public void moveBy(Cycle cycle, double distance) {
+        moveBy(cycle, distance, Limits.NONE);
+    }
+
+    /** As without limits, but no faster than these, nor than the axis's own. */
+    public void moveBy(Cycle cycle, double distance, Limits limits) {
+        give(cycle, begin(cycle, Operation.MOVE_BY).with(limits).with(Command.TARGETS, distance));
+    }
+
+    /** Moves at a velocity until told otherwise. Done when the setpoint has reached it. */
+    public void moveVelocity(Cycle cycle, double velocity) {
+        moveVelocity(cycle, velocity, Limits.NONE);
+    }
+
+    /** As without limits, but no faster than these, nor than the axis's own. */
+    public void moveVelocity(Cycle cycle, double velocity, Limits limits) {
+        give(cycle, begin(cycle, Operation.MOVE_VELOCITY).with(limits).with(Command.TARGETS, velocity));
+    }
+
+    /** Has the drive apply a torque, as a fraction of its rated one. Passing the velocity limit, or nearing a travel limit, is a fault. */
+    public void applyTorque(Cycle cycle, double fraction) {
+        give(cycle, begin(cycle, Operation.TORQUE).with(0, fraction));
+    }
+
+    /** Follows a master's setpoints times a ratio, until the next command. Done when the velocities match. */
+    public void gearIn(Cycle cycle, Axis master, double ratio) {
+        give(
+                cycle,
+                begin(cycle, Operation.GEAR_IN).with(0, plan.indexOf(master)).with(1, ratio));
+    }
+
+    /** Follows a master through a cam, until the next command. The curve is shifted to where the axis is once the velocities match. */
+    public void camIn(Cycle cycle, Axis master, Cam cam) {
+        give(cycle, begin(cycle, Operation.CAM_IN).with(0, plan.indexOf(master)).with(1, plan.indexOf(cam)));
+    }
+
+    /** Starts, from standstill, to follow the appended setpoints, one a cycle. Done when they end at rest; if they end in mid-motion the axis brakes with a fault. */
+    public void startStream(Cycle cycle) {
+        give(cycle, begin(cycle, Operation.START_STREAM));
+    }
+
+    /** Scales the velocity of this and later position and velocity moves by a factor from 0 to 1. At 0 they pause. */
+    public void setOverride(Cycle cycle, double factor) {
+        give(cycle, begin(cycle, Operation.OVERRIDE).with(0, factor));
+    }
+
+    /** Adds a position to the stream. One that does not fit, or is not a number, is a fault. */
+    public void append(Cycle cycle, double position) {
+        give(cycle, begin(cycle, Operation.APPEND).with(0, 1).with(1, position));
+    }
+
+    /** How the latest command stands. From the moment it is given this is about that command, in an attached program too. */
+    public Outcome outcome(ProcessImage image) {
+        return Verdict.of(octets(image).getByte(status + AxisStatus.VERDICT)).outcome;
+    }
+
+    /** What it is doing. */
+    public AxisState state(ProcessImage image) {
+        return AxisStatus.state(octets(image).getByte(status + AxisStatus.STATE));
+    }
+
+    /** Why it is in {@link AxisState#ERROR_STOP}. */
+    public AxisFault fault(ProcessImage image) {
+        return AxisStatus.fault(octets(image).getByte(status + AxisStatus.FAULT));
+    }
+
+    /** The fault in words, with the drive's code and its meaning. This allocates, so use it on a snapshot. */
+    public String faultText(ProcessImage image) {
+        return describe(fault(image), faultCode(image));
+    }
+
+    /** The position that the drive last reported. */
+    public double position(ProcessImage image) {
+        return octets(image).getDouble(status + AxisStatus.POSITION);
+    }
+
+    /** The change of the reported position over the last cycle, a second. */
+    public double velocity(ProcessImage image) {
+        return octets(image).getDouble(status + AxisStatus.VELOCITY);
+    }
+
+    /** The position last commanded. */
+    public double setpoint(ProcessImage image) {
+        return octets(image).getDouble(status + AxisStatus.SETPOINT);
+    }
+
+    /** The velocity last commanded. */
+    public double setpointVelocity(ProcessImage image) {
+        return octets(image).getDouble(status + AxisStatus.SETPOINT_VELOCITY);
+    }
+
+    /** Where the current move ends; without such a move, the setpoint. */
+    public double target(ProcessImage image) {
+        return octets(image).getDouble(status + AxisStatus.TARGET);
+    }
+
+    /** The setpoint of two cycles ago, which is the latest that the drive can have reached, less the position. */
+    public double followingError(ProcessImage image) {
+        return octets(image).getDouble(status + AxisStatus.FOLLOWING_ERROR);
+    }
+
+    /** The torque that the drive reports, as a fraction of its rated one; 0 if it reports none. */
+    public double torque(ProcessImage image) {
+        return octets(image).getDouble(status + AxisStatus.TORQUE);
+    }
+
+    /** The speed override. */
+    public double override(ProcessImage image) {
+        return octets(image).getDouble(status + AxisStatus.OVERRIDE);
+    }
+
+    /** The drive's own code for an {@link AxisFault#DRIVE_FAULT}, or 0. */
+    public int faultCode(ProcessImage image) {
+        return octets(image).getInt(status + AxisStatus.FAULT_CODE);
+    }
+
+    /** How many setpoints are waiting in the stream, of at most {@link #streamCapacity}. */
+    public int buffered(ProcessImage image) {
+        return octets(image).getInt(status + AxisStatus.BUFFERED);
+    }
+
+    /** Whether the drive is under power and follows. */
+    public boolean isEnabled(ProcessImage image) {
+        return octets(image).getByte(status + AxisStatus.ENABLED) != 0;
+    }
+
+    /** Whether positions are absolute: it has been homed since its drive was last lost, or needs no homing. */
+    public boolean isHomed(ProcessImage image) {
+        return octets(image).getByte(status + AxisStatus.HOMED) != 0;
+    }
+
+    /** Whether a motion is under way. To see whether a command has ended, use {@link #outcome}. */
+    public boolean isMoving(ProcessImage image) {
+        return octets(image).getByte(status + AxisStatus.MOVING) != 0;
+    }
+
+    String describe(AxisFault fault, int code) {
+        return fault == AxisFault.DRIVE_FAULT && code != 0
+                ? fault.text + ": " + binding.describeFault(code)
+                : fault.text;
+    }
+
+    private UnsafeBuffer octets(ProcessImage image) {
+        return Image.of(image, plan.access.layout()).buffer();
+    }
+
+    private Command begin(Cycle cycle, Operation operation) {
+        return plan.task(cycle).scratch().begin(operation, false, index);
+    }
+
+    private void give(Cycle cycle, Command command) {
+        plan.task(cycle).give(command);
+    }
+
+    @Override
+    public String toString() {
+        return "axis '" + name + "'";
+    }
+}

@@ -1,0 +1,144 @@
+package org.taktbus.motion;
+
+import org.taktbus.engine.Pending;
+import org.taktbus.motion.Command.Operation;
+
+/**
+ * The commands of an axis, for any thread but the cycle's. They take effect in the order given. A result fails with a
+ * {@link MotionException} if the command is refused, or if a fault or a later command ends it.
+ */
+public final class AxisCommands {
+    private static final int POINTS_A_COMMAND = Command.VALUES - 1;
+
+    private final Axis axis;
+    private final CommandTask task;
+
+    AxisCommands(Axis axis, CommandTask task) {
+        this.axis = axis;
+        this.task = task;
+    }
+
+    /** Switches the power on, starting from the actual position. Done when the drive follows. */
+    public Pending<Void> enable() {
+        return submit("enabling", begin(Operation.ENABLE));
+    }
+
+    /** Brakes to rest, then switches the power off. */
+    public Pending<Void> disable() {
+        return submit("disabling", begin(Operation.DISABLE));
+    }
+
+    /** Ends a stop or a fault once at rest, and acknowledges the drive's. A drive that has switched off stays off. */
+    public Pending<Void> reset() {
+        return submit("resetting", begin(Operation.RESET));
+    }
+
+    /** Finds the reference point from standstill, in the way that the options name. */
+    public Pending<Void> home() {
+        return submit("homing", begin(Operation.HOME));
+    }
+
+    /** Brakes to rest. A new move may follow at any moment. */
+    public Pending<Void> halt() {
+        return submit("halting", begin(Operation.HALT));
+    }
+
+    /** Brakes to rest, holds the position, and takes no move until it is reset. */
+    public Pending<Void> stop() {
+        return submit("stopping", begin(Operation.STOP));
+    }
+
+    /** As {@link #stop}, but the drive brakes on its own ramp and switches off. */
+    public Pending<Void> quickStop() {
+        return submit("quick-stopping", begin(Operation.QUICK_STOP));
+    }
+
+    /** Moves to a position, taking over from any motion. Done when the setpoint is there. */
+    public Pending<Void> moveTo(double position) {
+        return moveTo(position, Limits.NONE);
+    }
+
+    /** As without limits, but no faster than these, nor than the axis's own. */
+    public Pending<Void> moveTo(double position, Limits limits) {
+        return move(Operation.MOVE_TO, " to ", position, limits);
+    }
+
+    /** Moves by a distance from the present setpoint. */
+    public Pending<Void> moveBy(double distance) {
+        return moveBy(distance, Limits.NONE);
+    }
+
+    /** As without limits, but no faster than these, nor than the axis's own. */
+    public Pending<Void> moveBy(double distance, Limits limits) {
+        return move(Operation.MOVE_BY, " by ", distance, limits);
+    }
+
+    /** Moves at a velocity until told otherwise. Done when the setpoint has reached it. */
+    public Pending<Void> moveVelocity(double velocity) {
+        return moveVelocity(velocity, Limits.NONE);
+    }
+
+    /** As without limits, but no faster than these, nor than the axis's own. */
+    public Pending<Void> moveVelocity(double velocity, Limits limits) {
+        return move(Operation.MOVE_VELOCITY, " at ", velocity, limits);
+    }
+
+    /** Has the drive apply a torque, as a fraction of its rated one. Passing the velocity limit, or nearing a travel limit, is a fault. */
+    public Pending<Void> applyTorque(double fraction) {
+        return submit("applying a torque to", begin(Operation.TORQUE).with(0, fraction));
+    }
+
+    /** Follows a master's setpoints times a ratio, until the next command. Done when the velocities match. */
+    public Pending<Void> gearIn(Axis master, double ratio) {
+        return submit(
+                "gearing in",
+                begin(Operation.GEAR_IN).with(0, axis.plan.indexOf(master)).with(1, ratio));
+    }
+
+    /** Follows a master through a cam, until the next command. The curve is shifted to where the axis is once the velocities match. */
+    public Pending<Void> camIn(Axis master, Cam cam) {
+        return submit(
+                "coupling the cam of",
+                begin(Operation.CAM_IN).with(0, axis.plan.indexOf(master)).with(1, axis.plan.indexOf(cam)));
+    }
+
+    /** Starts, from standstill, to follow the appended setpoints, one a cycle. Done when they end at rest; if they end in mid-motion the axis brakes with a fault. */
+    public Pending<Void> startStream() {
+        return submit("streaming to", begin(Operation.START_STREAM));
+    }
+
+    /** Scales the velocity of this and later position and velocity moves by a factor from 0 to 1. At 0 they pause. */
+    public Pending<Void> setOverride(double factor) {
+        return submit("setting the override of", begin(Operation.OVERRIDE).with(0, factor));
+    }
+
+    /** Adds positions to the stream: all of them, or none if they do not fit. Done when they are in the buffer. */
+    public Pending<Void> append(double... positions) {
+        int count = Math.min(positions.length, SetpointStream.CAPACITY + 1);
+        Command[] commands = new Command[Math.max(1, Math.ceilDiv(count, POINTS_A_COMMAND))];
+        for (int i = 0; i < commands.length; i++) {
+            int first = i * POINTS_A_COMMAND;
+            int points = Math.min(POINTS_A_COMMAND, count - first);
+            commands[i] = begin(Operation.APPEND).with(0, points);
+            for (int point = 0; point < points; point++) {
+                commands[i].with(1 + point, positions[first + point]);
+            }
+        }
+        return task.submit("appending " + positions.length + " setpoints for " + axis, count, commands);
+    }
+
+    private Pending<Void> move(Operation operation, String preposition, double value, Limits limits) {
+        return task.submit(
+                "moving " + axis + preposition + value,
+                0,
+                begin(operation).with(limits).with(Command.TARGETS, value));
+    }
+
+    private Command begin(Operation operation) {
+        return new Command().begin(operation, false, axis.index);
+    }
+
+    private Pending<Void> submit(String doing, Command command) {
+        return task.submit(doing + " " + axis, 0, command);
+    }
+}

@@ -1,0 +1,21 @@
+package org.taktbus.motion;
+
+/** What an axis is doing, after PLCopen's state diagram. Later releases may add states. */
+public enum AxisState {
+    /** Without power. */
+    DISABLED,
+    /** Under power, holding its position. */
+    STANDSTILL,
+    /** Searching for its reference point. */
+    HOMING,
+    /** On its way to a position, or to rest. */
+    DISCRETE_MOTION,
+    /** Following a velocity or a torque. */
+    CONTINUOUS_MOTION,
+    /** Following a master or a stream, or moving with its group. */
+    SYNCHRONIZED_MOTION,
+    /** Braking or standing after a stop command, until it is reset. */
+    STOPPING,
+    /** Braking or standing after a fault, until it is reset. */
+    ERROR_STOP
+}

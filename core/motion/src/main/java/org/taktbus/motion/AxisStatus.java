@@ -1,0 +1,41 @@
+package org.taktbus.motion;
+
+/** Where an axis's state lies in the process image, from the start of its region. */
+final class AxisStatus {
+    static final int POSITION = 0;
+    static final int VELOCITY = 8;
+    static final int SETPOINT = 16;
+    static final int SETPOINT_VELOCITY = 24;
+    static final int TARGET = 32;
+    static final int FOLLOWING_ERROR = 40;
+    static final int TORQUE = 48;
+    static final int OVERRIDE = 56;
+    /** The ticket of the latest command, which {@link #VERDICT} is about. */
+    static final int TICKET = 64;
+    /** All stream setpoints that have ever arrived, taken or not. */
+    static final int APPENDED = 72;
+
+    static final int BUFFERED = 80;
+    static final int FAULT_CODE = 84;
+    static final int STATE = 88;
+    static final int FAULT = 89;
+    static final int VERDICT = 90;
+    static final int ENABLED = 91;
+    static final int HOMED = 92;
+    static final int MOVING = 93;
+    static final int SIZE = 96;
+
+    private static final AxisState[] STATES = AxisState.values();
+    private static final AxisFault[] FAULTS = AxisFault.values();
+
+    private AxisStatus() {}
+
+    // An attached program reads these numbers from a file that others can write.
+    static AxisState state(int ordinal) {
+        return ordinal >= 0 && ordinal < STATES.length ? STATES[ordinal] : AxisState.ERROR_STOP;
+    }
+
+    static AxisFault fault(long ordinal) {
+        return ordinal >= 0 && ordinal < FAULTS.length ? FAULTS[(int) ordinal] : AxisFault.HALTED;
+    }
+}

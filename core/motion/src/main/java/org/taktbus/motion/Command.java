@@ -1,0 +1,97 @@
+package org.taktbus.motion;
+
+import org.agrona.concurrent.UnsafeBuffer;
+import org.taktbus.engine.spi.CommandQueue;
+
+/**
+ * A command as it travels, within a process or between two. The layout is Takt's own: the operation (2 octets), whether
+ * it is for a group (2), the number of the axis or group (4), the ticket (8), and 13 doubles.
+ */
+final class Command {
+    static final int VALUES = 13;
+    /** A move has its three limits first, and then its targets. */
+    static final int TARGETS = 3;
+
+    enum Operation {
+        ENABLE,
+        DISABLE,
+        RESET,
+        HOME,
+        HALT,
+        STOP,
+        QUICK_STOP,
+        MOVE_TO,
+        MOVE_BY,
+        MOVE_LINEAR,
+        MOVE_VELOCITY,
+        TORQUE,
+        GEAR_IN,
+        CAM_IN,
+        START_STREAM,
+        OVERRIDE,
+        /** A count, and that many setpoints. */
+        APPEND;
+
+        /** Whether it only sets something, and leaves the axis's {@link Outcome} alone. */
+        boolean isSetting() {
+            return this == OVERRIDE || this == APPEND;
+        }
+    }
+
+    private static final Operation[] OPERATIONS = Operation.values();
+    private static final int AT_GROUP = 2;
+    private static final int AT_SUBJECT = 4;
+    private static final int AT_TICKET = 8;
+    private static final int AT_VALUES = 16;
+
+    final UnsafeBuffer octets = new UnsafeBuffer(new byte[CommandQueue.COMMAND_SIZE]);
+
+    Command begin(Operation operation, boolean forGroup, int subject) {
+        octets.putShort(0, (short) operation.ordinal());
+        octets.putShort(AT_GROUP, (short) (forGroup ? 1 : 0));
+        octets.putInt(AT_SUBJECT, subject);
+        return this;
+    }
+
+    Command with(int index, double value) {
+        octets.putDouble(AT_VALUES + index * Double.BYTES, value);
+        return this;
+    }
+
+    Command with(Limits limits) {
+        return with(0, limits.maxVelocity()).with(1, limits.maxAcceleration()).with(2, limits.maxJerk());
+    }
+
+    void setTicket(long ticket) {
+        octets.putLong(AT_TICKET, ticket);
+    }
+
+    /** Whether the operation is one that exists. */
+    boolean isKnown() {
+        return octets.getShort(0) >= 0 && octets.getShort(0) < OPERATIONS.length;
+    }
+
+    Operation operation() {
+        return OPERATIONS[octets.getShort(0)];
+    }
+
+    boolean isForGroup() {
+        return octets.getShort(AT_GROUP) != 0;
+    }
+
+    int subject() {
+        return octets.getInt(AT_SUBJECT);
+    }
+
+    long ticket() {
+        return octets.getLong(AT_TICKET);
+    }
+
+    double value(int index) {
+        return octets.getDouble(AT_VALUES + index * Double.BYTES);
+    }
+
+    boolean hasValidLimits() {
+        return Limits.isInRange(value(0)) && Limits.isInRange(value(1)) && Limits.isInRange(value(2));
+    }
+}

@@ -1,0 +1,73 @@
+package org.taktbus.motion;
+
+import org.taktbus.motion.trajectory.Bounds;
+import org.taktbus.motion.trajectory.Planner;
+import org.taktbus.motion.trajectory.Profile;
+import org.taktbus.motion.trajectory.State;
+
+/** The limits of an axis, as a test that every setpoint must pass: within them now, and able to stop within them. */
+final class Envelope {
+    /** Rounding that a setpoint may be over a limit by, relative to it. */
+    private static final double SLACK = 1 + 1e-6;
+
+    final Bounds bounds = new Bounds();
+
+    private final AxisOptions options;
+    private final double period;
+    private final double travelSlack;
+    private final Planner planner = new Planner();
+    private final Profile stop = new Profile();
+    private boolean travelApplies;
+
+    Envelope(AxisOptions options, double period) {
+        this.options = options;
+        this.period = period;
+        this.travelSlack = 0.01 / Math.abs(options.scale.countsPerUnit());
+        bounds.set(options.limits.maxVelocity(), options.limits.maxAcceleration(), options.limits.maxJerk());
+    }
+
+    void setReferenced(boolean referenced) {
+        travelApplies = referenced && options.hasTravel();
+    }
+
+    boolean contains(double position) {
+        return !travelApplies
+                || (position >= options.lowest - travelSlack && position <= options.highest + travelSlack);
+    }
+
+    /** Whether one state can follow another in a cycle, for setpoints that the generator has not made. */
+    boolean isReachable(State from, State to) {
+        double noise = 64 * Math.ulp(Math.max(Math.abs(from.position), Math.abs(to.position)));
+        double step = bounds.jerk * SLACK * period + noise / (period * period);
+        double coasted = from.velocity + from.acceleration * period;
+        return Math.abs(to.acceleration) <= bounds.acceleration * SLACK + noise / (period * period)
+                && Math.abs(to.acceleration - from.acceleration) <= step
+                && Math.abs(to.velocity - coasted) <= step * period / 2
+                && Math.abs(to.position - from.position - (from.velocity + coasted) * period / 2)
+                        <= step * period * period / 6
+                && keepsVelocity(to, bounds);
+    }
+
+    boolean keepsVelocity(State state, Bounds braking) {
+        double limit = bounds.velocity * SLACK;
+        return Math.abs(state.velocity) <= limit && Math.abs(state.settledVelocity(braking.jerk)) <= limit;
+    }
+
+    /** Whether braking from a state ends within the travel, or at least no farther out than braking from an earlier one. */
+    boolean keepsTravel(State earlier, State state, Bounds braking) {
+        if (!travelApplies) {
+            return true;
+        }
+        planner.toVelocity(state, 0, braking, stop);
+        double low = stop.reach(-1);
+        double high = stop.reach(1);
+        if (contains(low) && contains(high)) {
+            return true;
+        }
+        // An axis that starts outside may come back. The margin is for rounding only: it could add up over cycles.
+        planner.toVelocity(earlier, 0, bounds, stop);
+        double noise = 8 * Math.ulp(state.position);
+        return low >= Math.min(options.lowest - travelSlack, stop.reach(-1) - noise)
+                && high <= Math.max(options.highest + travelSlack, stop.reach(1) + noise);
+    }
+}

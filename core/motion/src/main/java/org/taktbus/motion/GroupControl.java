@@ -1,0 +1,164 @@
+package org.taktbus.motion;
+
+import org.taktbus.motion.trajectory.Bounds;
+
+/** One group in one run: moves that its axes make together, and the stop of all when one fails. Cycle thread. */
+final class GroupControl {
+    private enum Move {
+        NONE,
+        SYNCHRONIZED,
+        /** Braking, since a line starts from rest. */
+        BEFORE_LINE,
+        LINE
+    }
+
+    final AxisControl[] members;
+
+    private final GroupStop policy;
+    private final double[] targets;
+    private final Bounds wanted = new Bounds();
+    private final Bounds share = new Bounds();
+    private Move move = Move.NONE;
+    private boolean planned;
+
+    GroupControl(AxisControl[] members, GroupStop policy) {
+        this.members = members;
+        this.policy = policy;
+        this.targets = new double[members.length];
+    }
+
+    double target(AxisControl member) {
+        int i = 0;
+        while (!members[i].equals(member)) {
+            i++;
+        }
+        return targets[i];
+    }
+
+    void start(boolean linear, double[] positions, Bounds limits, long ticket) {
+        for (AxisControl member : members) {
+            if (linear) {
+                member.halt(ticket);
+            } else {
+                member.takeOver(ticket);
+            }
+        }
+        System.arraycopy(positions, 0, targets, 0, targets.length);
+        wanted.set(limits);
+        move = linear ? Move.BEFORE_LINE : Move.SYNCHRONIZED;
+        planned = false;
+        for (int i = 0; i < members.length; i++) {
+            members[i].group = this;
+            if (!linear) {
+                Generator generator = members[i].generator;
+                share.set(generator.envelope.bounds).lower(wanted.velocity, wanted.acceleration, wanted.jerk);
+                generator.moveTo(targets[i], share);
+            }
+        }
+    }
+
+    /** One axis leaves the move, so the others brake. */
+    void abandon(AxisControl leaver) {
+        move = Move.NONE;
+        for (AxisControl member : members) {
+            member.group = null;
+            if (!member.equals(leaver)) {
+                member.tickets.end(Tickets.Kind.MOTION, leaver.hasFault() ? Verdict.FAULTED : Verdict.REPLACED);
+                member.generator.brake(true);
+            }
+        }
+    }
+
+    /** Stops all if one has a new fault, and tells whether that has given another axis one. */
+    boolean spreadFault() {
+        boolean news = false;
+        for (AxisControl member : members) {
+            news |= member.hasNews;
+        }
+        boolean spread = false;
+        for (int i = 0; news && i < members.length; i++) {
+            if (!members[i].hasFault()) {
+                members[i].fail(AxisFault.GROUP, policy == GroupStop.QUICK_STOP);
+                spread = true;
+            } else if (policy == GroupStop.QUICK_STOP && members[i].isEnabled()) {
+                members[i].fail(AxisFault.GROUP, true);
+            }
+        }
+        return spread;
+    }
+
+    /** Plans, before the axes step. */
+    void prepare() {
+        if (move == Move.NONE) {
+            return;
+        }
+        double override = 1;
+        for (AxisControl member : members) {
+            override = Math.min(override, member.override);
+        }
+        for (AxisControl member : members) {
+            planned &= !member.generator.setOverride(override);
+        }
+        if (move == Move.BEFORE_LINE && isAtRest()) {
+            startLine();
+        } else if (move == Move.SYNCHRONIZED && !planned) {
+            double longest = 0;
+            for (AxisControl member : members) {
+                longest = Math.max(longest, member.generator.isAtRest() ? 0 : member.generator.plan(0));
+            }
+            for (AxisControl member : members) {
+                if (!member.generator.isAtRest()) {
+                    member.generator.plan(longest);
+                }
+            }
+            planned = true;
+        }
+    }
+
+    /** Each axis gets the path's limits times its share of the way, so that all plan the same move to scale. */
+    private void startLine() {
+        double length = 0;
+        for (int i = 0; i < members.length; i++) {
+            length = Math.hypot(length, way(i));
+        }
+        for (int i = 0; i < members.length; i++) {
+            Bounds own = members[i].generator.envelope.bounds;
+            double factor = way(i) == 0 ? Double.POSITIVE_INFINITY : length / way(i);
+            wanted.lower(own.velocity * factor, own.acceleration * factor, own.jerk * factor);
+        }
+        for (int i = 0; i < members.length; i++) {
+            if (way(i) > 0) {
+                double part = way(i) / length;
+                share.set(wanted.velocity * part, wanted.acceleration * part, wanted.jerk * part);
+                members[i].generator.moveTo(targets[i], share);
+            }
+        }
+        move = Move.LINE;
+    }
+
+    /** A way far below one count is none; as a share of the path it would give limits that underflow. */
+    private double way(int i) {
+        double way = Math.abs(targets[i] - members[i].generator.state.position);
+        return way * Math.abs(members[i].options.scale.countsPerUnit()) < 1e-6 ? 0 : way;
+    }
+
+    /** Ends the move once all have arrived, after the axes have stepped. */
+    void conclude() {
+        if ((move == Move.LINE || move == Move.SYNCHRONIZED) && isAtRest()) {
+            move = Move.NONE;
+            for (AxisControl member : members) {
+                member.group = null;
+                member.tickets.end(Tickets.Kind.MOTION, Verdict.DONE);
+            }
+        }
+    }
+
+    private boolean isAtRest() {
+        for (AxisControl member : members) {
+            if (!member.generator.isAtRest()) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,240 @@
+package org.taktbus.motion;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.taktbus.engine.spi.EventLog;
+import org.taktbus.motion.Command.Operation;
+import org.taktbus.motion.drive.Mode;
+import org.taktbus.motion.trajectory.Bounds;
+
+/** Checks commands and applies them to axes and groups. It trusts nothing in them: they may come from another process. */
+final class Interpreter {
+    /** The most counts in a position: beyond it a double no longer holds fractions of one. */
+    private static final double FARTHEST = 0x1p50;
+
+    private static final double LEAST_OVERRIDE = 1e-6;
+
+    private final AxisControl[] axes;
+    private final AxisControl[][] alone;
+    private final GroupControl[] groups;
+    private final CamTable[] cams;
+    private final Receipts receipts;
+    private final EventLog<MotionEvent> events;
+    private final Verdict[] lastRefusal;
+    private final double[] targets = new double[AxisGroup.MOST_AXES];
+    private final Bounds limits = new Bounds();
+    private boolean closing;
+
+    Interpreter(
+            AxisControl[] axes,
+            GroupControl[] groups,
+            CamTable[] cams,
+            Receipts receipts,
+            EventLog<MotionEvent> events) {
+        this.axes = axes;
+        this.groups = groups;
+        this.cams = cams;
+        this.receipts = receipts;
+        this.events = events;
+        this.alone = Arrays.stream(axes).map(axis -> new AxisControl[] {axis}).toArray(AxisControl[][]::new);
+        this.lastRefusal = new Verdict[axes.length];
+    }
+
+    void close() {
+        closing = true;
+    }
+
+    void execute(Command command) {
+        int subject = command.subject();
+        if (!command.isKnown() || subject < 0 || subject >= (command.isForGroup() ? groups.length : axes.length)) {
+            return;
+        }
+        AxisControl[] members = command.isForGroup() ? groups[subject].members : alone[subject];
+        Operation operation = command.operation();
+        long ticket = command.ticket();
+        receipts.open(ticket, members.length);
+        if (operation == Operation.APPEND) {
+            members[0].tickets.report(ticket, append(members[0], command));
+            return;
+        }
+        for (int i = 0; !operation.isSetting() && i < members.length; i++) {
+            members[i].tickets.announce(ticket);
+        }
+        for (int i = 0; i < members.length; i++) {
+            Verdict verdict = closing ? Verdict.CLOSING : check(members[i], command, i);
+            if (verdict != Verdict.DONE) {
+                refuse(members, members[i], command, verdict);
+                return;
+            }
+        }
+        boolean linear = operation == Operation.MOVE_LINEAR;
+        if (command.isForGroup() && (linear || operation == Operation.MOVE_TO)) {
+            limits.set(command.value(0), command.value(1), command.value(2));
+            groups[subject].start(linear, targets, limits, ticket);
+            return;
+        }
+        for (int i = 0; i < members.length; i++) {
+            apply(members[i], command, targets[i]);
+        }
+    }
+
+    private void refuse(AxisControl[] members, AxisControl culprit, Command command, Verdict verdict) {
+        culprit.tickets.report(command.ticket(), verdict);
+        for (AxisControl member : members) {
+            member.tickets.report(command.ticket(), verdict);
+        }
+        // A handler may repeat a command in every cycle.
+        if (lastRefusal[culprit.axis.index] != verdict && !closing) {
+            lastRefusal[culprit.axis.index] = verdict;
+            events.post(
+                    MotionEvent.AXIS_COMMAND_REFUSED,
+                    culprit.axis.node(),
+                    command.operation().ordinal(),
+                    verdict.ordinal());
+        }
+    }
+
+    private Verdict check(AxisControl axis, Command command, int member) {
+        double value = command.value(0);
+        return switch (command.operation()) {
+            case DISABLE, RESET, HALT, STOP, QUICK_STOP, APPEND -> Verdict.DONE;
+            case ENABLE -> axis.isLocked() ? Verdict.NEEDS_RESET : Verdict.DONE;
+            case OVERRIDE -> value >= 0 && value <= 1 ? Verdict.DONE : Verdict.BAD_NUMBER;
+            case HOME -> axis.options.homing == null ? Verdict.NO_HOMING : checkAtRest(axis);
+            case START_STREAM -> axis.isHomed() ? checkAtRest(axis) : Verdict.NOT_HOMED;
+            case MOVE_TO, MOVE_BY, MOVE_LINEAR -> checkMove(axis, command, member);
+            case MOVE_VELOCITY ->
+                command.hasValidLimits()
+                        ? checkSize(
+                                axis,
+                                command.value(Command.TARGETS),
+                                Math.min(value, axis.options.limits.maxVelocity()))
+                        : Verdict.BAD_NUMBER;
+            case TORQUE ->
+                axis.axis.binding.supports(Mode.TORQUE)
+                        ? checkSize(axis, value, axis.options.torque)
+                        : Verdict.NO_TORQUE_MODE;
+            case GEAR_IN, CAM_IN -> checkCoupling(axis, command);
+        };
+    }
+
+    private static Verdict checkAtRest(AxisControl axis) {
+        return axis.readiness() == Verdict.DONE && axis.isMoving() ? Verdict.NOT_AT_REST : axis.readiness();
+    }
+
+    private static Verdict checkSize(AxisControl axis, double value, double limit) {
+        if (!Double.isFinite(value)) {
+            return Verdict.BAD_NUMBER;
+        }
+        return Math.abs(value) > limit ? Verdict.OVER_LIMIT : axis.readiness();
+    }
+
+    private Verdict checkMove(AxisControl axis, Command command, int member) {
+        double target = command.value(Command.TARGETS + member);
+        double from = axis.generator.state.position;
+        boolean relative = command.operation() == Operation.MOVE_BY;
+        if (relative) {
+            target += from;
+        } else if (axis.options.turn > 0) {
+            target += axis.options.turn * Math.rint((from - target) / axis.options.turn);
+        }
+        targets[member] = target;
+        if (!command.hasValidLimits() || !(Math.abs(target * axis.options.scale.countsPerUnit()) <= FARTHEST)) {
+            return Verdict.BAD_NUMBER;
+        }
+        if (axis.readiness() != Verdict.DONE) {
+            return axis.readiness();
+        }
+        if (!relative && !axis.isHomed()) {
+            return Verdict.NOT_HOMED;
+        }
+        return axis.generator.envelope.contains(target) ? Verdict.DONE : Verdict.OUTSIDE_TRAVEL;
+    }
+
+    /** The values are the master's number, and the ratio or the cam's number. */
+    private Verdict checkCoupling(AxisControl axis, Command command) {
+        double second = command.value(1);
+        if (command.isForGroup()
+                || !isIndex(command.value(0), axes.length)
+                || !(command.operation() == Operation.CAM_IN
+                        ? isIndex(second, cams.length)
+                        : Math.abs(second) <= Limits.MOST)) {
+            return Verdict.BAD_NUMBER;
+        }
+        AxisControl master = axes[(int) command.value(0)];
+        for (AxisControl above = master; above != null; above = above.master) {
+            if (above.equals(axis)) {
+                return Verdict.BAD_MASTER;
+            }
+        }
+        return master.canLead() && !master.hasFault() ? axis.readiness() : Verdict.BAD_MASTER;
+    }
+
+    private static boolean isIndex(double value, int count) {
+        return value >= 0 && value < count;
+    }
+
+    private void apply(AxisControl axis, Command command, double target) {
+        long ticket = command.ticket();
+        Operation operation = command.operation();
+        if (!operation.isSetting()) {
+            lastRefusal[axis.axis.index] = Verdict.DONE;
+        }
+        switch (operation) {
+            case ENABLE, DISABLE -> axis.setPower(operation == Operation.ENABLE, ticket);
+            case RESET -> axis.reset(ticket);
+            case HALT -> axis.halt(ticket);
+            case STOP, QUICK_STOP -> axis.stop(ticket, operation == Operation.QUICK_STOP);
+            case HOME -> axis.home(Objects.requireNonNull(axis.options.homing), ticket);
+            case TORQUE -> axis.applyTorque(command.value(0), ticket);
+            case OVERRIDE -> {
+                axis.override = command.value(0) < LEAST_OVERRIDE ? 0 : command.value(0);
+                axis.tickets.report(ticket, Verdict.DONE);
+            }
+            case MOVE_TO, MOVE_BY, MOVE_LINEAR -> {
+                axis.takeOver(ticket);
+                axis.generator.moveTo(target, limitsOf(axis, command));
+            }
+            case MOVE_VELOCITY -> {
+                axis.takeOver(ticket);
+                axis.generator.moveAt(command.value(Command.TARGETS), limitsOf(axis, command));
+            }
+            case GEAR_IN, CAM_IN -> {
+                axis.takeOver(ticket);
+                AxisControl master = axes[(int) command.value(0)];
+                boolean geared = operation == Operation.GEAR_IN;
+                axis.master = master;
+                axis.generator.couple(
+                        master.generator.state,
+                        geared ? null : cams[(int) command.value(1)],
+                        geared ? command.value(1) : 1);
+            }
+            case START_STREAM -> {
+                axis.takeOver(ticket);
+                axis.generator.startStream();
+            }
+            case APPEND -> {}
+        }
+    }
+
+    private Bounds limitsOf(AxisControl axis, Command command) {
+        return limits.set(axis.generator.envelope.bounds).lower(command.value(0), command.value(1), command.value(2));
+    }
+
+    private Verdict append(AxisControl axis, Command command) {
+        int count = Math.clamp((long) command.value(0), 0, Command.VALUES - 1);
+        axis.appended += count;
+        if (closing || axis.isLocked()) {
+            return closing ? Verdict.CLOSING : Verdict.NEEDS_RESET;
+        }
+        for (int i = 1; i <= count; i++) {
+            if (!axis.generator.stream.add(command.value(i))) {
+                // A path with a gap in it must not be run.
+                axis.fail(AxisFault.STREAM_BROKEN, false);
+                axis.generator.stream.clear();
+                return Verdict.FAULTED;
+            }
+        }
+        return Verdict.DONE;
+    }
+}

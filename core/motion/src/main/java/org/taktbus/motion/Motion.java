@@ -1,0 +1,178 @@
+package org.taktbus.motion;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.spi.PlanAccess;
+import org.taktbus.engine.text.Printable;
+import org.taktbus.motion.drive.DrivePort;
+import org.taktbus.motion.drive.Mode;
+
+/**
+ * The axes, groups and cams of a plan: those that its {@code network.toml} declares, and those added here before it is
+ * opened. Use it from the thread that sets the plan up. A mistake throws a {@link ConfigurationException}.
+ *
+ * {@snippet :
+ * Axis x = Motion.of(plan).addAxis("x", 2, AxisOptions.of(
+ *         Scale.countsPerMetre(1_000_000), Limits.velocity(0.5).acceleration(4).jerk(80)));
+ * }
+ */
+public final class Motion {
+    /** The most counts in a cycle that a 32-bit counter can be followed at, with room to spare. */
+    private static final double COUNTS_A_CYCLE = 0x1p28;
+
+    private static final double GAIN_A_CYCLE = 0.25;
+
+    private final NetworkPlan network;
+    private final PlanAccess access;
+
+    private Motion(NetworkPlan network) {
+        this.network = network;
+        this.access = PlanAccess.of(network);
+    }
+
+    /** The motion of a plan. */
+    public static Motion of(NetworkPlan plan) {
+        return new Motion(plan);
+    }
+
+    private MotionPlan open(String what) {
+        access.layout().checkOpen(what);
+        return access.extension(MotionPlan.class, () -> new MotionPlan(access));
+    }
+
+    private <T> List<T> listed(Function<MotionPlan, List<T>> part) {
+        return access.findExtension(MotionPlan.class)
+                .map(part)
+                .map(List::copyOf)
+                .orElse(List.of());
+    }
+
+    /** Makes a node's drive an axis. Takt then writes the drive's control variables, and the handler must not. */
+    public Axis addAxis(String name, int node, AxisOptions options) {
+        checkNew("an axis", name, axes().stream().map(Axis::name).toList());
+        String what = "axis '" + name + "'";
+        access.layout().checkOpen(what);
+        for (Axis other : axes()) {
+            if (other.node() == node) {
+                throw new ConfigurationException(what + ": node " + node + " is " + other + " already");
+            }
+        }
+        DrivePort port = access.configuration()
+                .capability(network.node(node).id(), DrivePort.class)
+                .orElseThrow(() -> new ConfigurationException(what + ": node " + node + " is not a drive"));
+        checkNumbers(what, options);
+        DrivePort.Binding binding = port.bind(access);
+        checkDrive(what, options, binding);
+        MotionPlan plan = open(what);
+        Axis axis = new Axis(plan, name, node, options, binding);
+        plan.axes.add(axis);
+        return axis;
+    }
+
+    private void checkNumbers(String what, AxisOptions options) {
+        double period = network.cycle().toNanos() / 1e9;
+        double counts = options.limits.maxVelocity() * Math.abs(options.scale.countsPerUnit());
+        if (counts * period > COUNTS_A_CYCLE || (options.gain > 0 && counts > Integer.MAX_VALUE)) {
+            throw new ConfigurationException(what + ": its velocity limit is " + counts
+                    + " counts a second, too many for the drive's 32 bits: check the scale");
+        }
+        if (options.gain * period > GAIN_A_CYCLE) {
+            throw new ConfigurationException(what + ": a position gain of " + options.gain
+                    + " would oscillate at this cycle time; the most is " + GAIN_A_CYCLE / period);
+        }
+        if (options.homing != null && Math.abs(options.homing.velocity) > options.limits.maxVelocity()) {
+            throw new ConfigurationException(what + ": its homing velocity is over its velocity limit");
+        }
+    }
+
+    private static void checkDrive(String what, AxisOptions options, DrivePort.Binding binding) {
+        Homing.Method method = options.homing == null ? Homing.Method.HERE : options.homing.method;
+        if (method == Homing.Method.DRIVE && !binding.supports(Mode.HOMING)) {
+            throw new ConfigurationException(what + ": its drive cannot home by itself: home it to a switch, or here");
+        }
+        if (method == Homing.Method.SWITCH && !binding.hasSwitches()) {
+            throw new ConfigurationException(what + ": its drive does not report its reference switch");
+        }
+        if (options.gain > 0 && !binding.supports(Mode.VELOCITY)) {
+            throw new ConfigurationException(what + ": its drive has no velocity mode");
+        }
+    }
+
+    /** Makes a group of 1 to 8 axes, which all stop when one has a fault. An axis may be in several. */
+    public AxisGroup addGroup(String name, GroupStop onFault, Axis... axes) {
+        checkNew("a group", name, groups().stream().map(AxisGroup::name).toList());
+        String what = "group '" + name + "'";
+        List<Axis> members = List.of(axes);
+        if (members.isEmpty()
+                || members.size() > AxisGroup.MOST_AXES
+                || Set.copyOf(members).size() < members.size()) {
+            throw new ConfigurationException(
+                    what + " needs 1 to " + AxisGroup.MOST_AXES + " different axes, not " + members);
+        }
+        if (!axes().containsAll(members)) {
+            throw new ConfigurationException(what + " has an axis of another plan");
+        }
+        MotionPlan plan = open(what);
+        AxisGroup group = new AxisGroup(plan, name, Objects.requireNonNull(onFault), members);
+        plan.groups.add(group);
+        return group;
+    }
+
+    /** Makes a cam table known to the axes. */
+    public Cam addCam(String name, CamTable table) {
+        checkNew("a cam", name, cams().stream().map(Cam::name).toList());
+        MotionPlan plan = open("cam '" + name + "'");
+        Cam cam = new Cam(plan, plan.cams.size(), name, table);
+        plan.cams.add(cam);
+        return cam;
+    }
+
+    private static void checkNew(String what, String name, List<String> taken) {
+        if (taken.contains(Names.check(what, name))) {
+            throw new ConfigurationException("there is " + what + " named '" + name + "' already");
+        }
+    }
+
+    /** All axes, in the order of their declaration. */
+    public List<Axis> axes() {
+        return listed(plan -> plan.axes);
+    }
+
+    /** All groups. */
+    public List<AxisGroup> groups() {
+        return listed(plan -> plan.groups);
+    }
+
+    /** All cams. */
+    public List<Cam> cams() {
+        return listed(plan -> plan.cams);
+    }
+
+    /** The axis with a name. */
+    public Axis axis(String name) {
+        return find("axis", name, axes(), Axis::name);
+    }
+
+    /** The group with a name. */
+    public AxisGroup group(String name) {
+        return find("group", name, groups(), AxisGroup::name);
+    }
+
+    /** The cam with a name. */
+    public Cam cam(String name) {
+        return find("cam", name, cams(), Cam::name);
+    }
+
+    private static <T> T find(String what, String name, List<T> all, Function<T, String> nameOf) {
+        List<String> names = all.stream().map(nameOf).toList();
+        if (!names.contains(name)) {
+            throw new ConfigurationException("there is no " + what + " '" + Printable.line(name) + "'; the plan has "
+                    + (names.isEmpty() ? "none" : String.join(", ", names)));
+        }
+        return all.get(names.indexOf(name));
+    }
+}

@@ -1,0 +1,147 @@
+package org.taktbus.motion;
+
+import java.util.Arrays;
+import org.agrona.DirectBuffer;
+import org.taktbus.engine.Cycle;
+import org.taktbus.engine.spi.CommandQueue;
+import org.taktbus.engine.spi.EventLog;
+import org.taktbus.engine.spi.RunContext;
+
+/** The axes of a plan in one run, in the process that has the wire. */
+final class MotionTask extends CommandTask {
+    private final AxisControl[] axes;
+    private final GroupControl[] groups;
+    private final Interpreter interpreter;
+    private final Command received = new Command();
+    private final boolean[] stepped;
+
+    MotionTask(MotionPlan plan, RunContext context) {
+        super(plan, context);
+        EventLog<MotionEvent> events = context.events(MotionEvent.class);
+        axes = plan.axes.stream()
+                .map(axis -> new AxisControl(
+                        axis, axis.binding.open(context), new Tickets(axis, image, receipts), events, plan.period))
+                .toArray(AxisControl[]::new);
+        groups = plan.groups.stream()
+                .map(group -> new GroupControl(
+                        group.axes().stream().map(axis -> axes[axis.index]).toArray(AxisControl[]::new), group.policy))
+                .toArray(GroupControl[]::new);
+        CamTable[] cams = plan.cams.stream().map(Cam::table).toArray(CamTable[]::new);
+        interpreter = new Interpreter(axes, groups, cams, receipts, events);
+        stepped = new boolean[axes.length];
+        publish();
+    }
+
+    @Override
+    boolean send(Command command) {
+        interpreter.execute(command);
+        if (command.operation() == Command.Operation.APPEND) {
+            AxisControl axis = axes[command.subject()];
+            image.putInt(axis.axis.status + AxisStatus.BUFFERED, axis.generator.stream.size());
+        }
+        return true;
+    }
+
+    @Override
+    public void beforeHandler(Cycle cycle) {
+        // A cycle late, so that whoever is woken finds a snapshot that shows the result.
+        collect();
+        for (AxisControl axis : axes) {
+            axis.observe();
+            if (axis.drive.feedback.fresh) {
+                image.putDouble(axis.axis.status + AxisStatus.FOLLOWING_ERROR, axis.drive.followingError());
+            }
+        }
+        spreadFaults();
+        publish();
+        sendWaiting();
+    }
+
+    @Override
+    public void onCommand(Cycle cycle, DirectBuffer command, int offset) {
+        received.octets.putBytes(0, command, offset, CommandQueue.COMMAND_SIZE);
+        interpreter.execute(received);
+    }
+
+    @Override
+    public void afterHandler(Cycle cycle) {
+        for (GroupControl group : groups) {
+            group.prepare();
+        }
+        Arrays.fill(stepped, false);
+        for (AxisControl axis : axes) {
+            step(axis);
+        }
+        spreadFaults();
+        for (GroupControl group : groups) {
+            group.conclude();
+        }
+        for (AxisControl axis : axes) {
+            axis.write();
+        }
+        publish();
+    }
+
+    private void step(AxisControl axis) {
+        if (!stepped[axis.axis.index]) {
+            stepped[axis.axis.index] = true;
+            if (axis.master != null) {
+                step(axis.master);
+            }
+            axis.step();
+        }
+    }
+
+    /** Groups may overlap, so this goes on until no further axis is affected. */
+    private void spreadFaults() {
+        for (boolean spread = true; spread; ) {
+            spread = false;
+            for (GroupControl group : groups) {
+                spread |= group.spreadFault();
+            }
+        }
+        for (AxisControl axis : axes) {
+            axis.hasNews = false;
+        }
+    }
+
+    private void publish() {
+        for (AxisControl axis : axes) {
+            axis.publish(image);
+        }
+    }
+
+    @Override
+    public void onNodeLost(int node) {
+        for (AxisControl axis : axes) {
+            if (axis.axis.node() == node) {
+                axis.loseDrive();
+            }
+        }
+    }
+
+    @Override
+    public void onHalt() {
+        for (AxisControl axis : axes) {
+            axis.fail(AxisFault.HALTED, false);
+        }
+    }
+
+    @Override
+    public void onClose() {
+        interpreter.close();
+        for (AxisControl axis : axes) {
+            axis.close();
+        }
+    }
+
+    @Override
+    public boolean isAtRest() {
+        for (AxisControl axis : axes) {
+            if (!axis.isOff()) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,58 @@
+package org.taktbus.motion;
+
+import org.agrona.concurrent.UnsafeBuffer;
+
+/** The commands that one axis is working on, one of each kind, and the reporting of how they end. */
+final class Tickets {
+    enum Kind {
+        POWER,
+        RESET,
+        MOTION
+    }
+
+    AxisFault fault = AxisFault.NONE;
+    int faultCode;
+
+    private final Axis axis;
+    private final UnsafeBuffer image;
+    private final Receipts receipts;
+    private final long[] open = new long[Kind.values().length];
+
+    Tickets(Axis axis, UnsafeBuffer image, Receipts receipts) {
+        this.axis = axis;
+        this.image = image;
+        this.receipts = receipts;
+    }
+
+    /** Makes a command the one that the axis's outcome is about. */
+    void announce(long ticket) {
+        image.putLong(axis.status + AxisStatus.TICKET, ticket);
+        image.putByte(axis.status + AxisStatus.VERDICT, (byte) Verdict.BUSY.ordinal());
+    }
+
+    void take(Kind kind, long ticket) {
+        end(kind, Verdict.REPLACED);
+        open[kind.ordinal()] = ticket;
+    }
+
+    void end(Kind kind, Verdict verdict) {
+        long ticket = open[kind.ordinal()];
+        if (ticket != 0) {
+            open[kind.ordinal()] = 0;
+            report(ticket, verdict);
+        }
+    }
+
+    void endAll(Verdict verdict) {
+        end(Kind.POWER, verdict);
+        end(Kind.RESET, verdict);
+        end(Kind.MOTION, verdict);
+    }
+
+    void report(long ticket, Verdict verdict) {
+        receipts.close(ticket, verdict, axis.index, fault, faultCode);
+        if (image.getLong(axis.status + AxisStatus.TICKET) == ticket) {
+            image.putByte(axis.status + AxisStatus.VERDICT, (byte) verdict.ordinal());
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** The jerk-limited generator, on plain numbers. Not API. */
+package org.taktbus.motion.trajectory;
