@@ -75,6 +75,7 @@ module org.taktbus.engine {
             org.taktbus.linux,
             org.taktbus.cli;
 
+    uses org.taktbus.engine.config.FileSection;
     uses org.taktbus.engine.config.ProtocolFiles;
     uses org.taktbus.engine.spi.Scheduler;
 }

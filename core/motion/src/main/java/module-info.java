@@ -10,4 +10,7 @@ module org.taktbus.motion {
     exports org.taktbus.motion.drive to
             org.taktbus.powerlink,
             org.taktbus.mechatrolink;
+
+    provides org.taktbus.engine.config.FileSection with
+            org.taktbus.motion.files.MotionSection;
 }

@@ -4,7 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module org.taktbus.powerlink {
     requires transitive org.taktbus.engine;
-    requires org.taktbus.motion;
+    requires transitive org.taktbus.motion;
     requires java.xml;
 
     exports org.taktbus.powerlink;

@@ -2,6 +2,7 @@ package org.taktbus.motion;
 
 import java.util.Arrays;
 import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.Cycle;
 import org.taktbus.engine.spi.CommandQueue;
 import org.taktbus.engine.spi.EventLog;
@@ -14,6 +15,7 @@ final class MotionTask extends CommandTask {
     private final Interpreter interpreter;
     private final Command received = new Command();
     private final boolean[] stepped;
+    private final @Nullable Exercise exercise;
 
     MotionTask(MotionPlan plan, RunContext context) {
         super(plan, context);
@@ -29,6 +31,7 @@ final class MotionTask extends CommandTask {
         CamTable[] cams = plan.cams.stream().map(Cam::table).toArray(CamTable[]::new);
         interpreter = new Interpreter(axes, groups, cams, receipts, events);
         stepped = new boolean[axes.length];
+        exercise = context.isRehearsal() ? new Exercise(plan) : null;
         publish();
     }
 
@@ -55,6 +58,9 @@ final class MotionTask extends CommandTask {
         spreadFaults();
         publish();
         sendWaiting();
+        if (exercise != null) {
+            exercise.play(cycle, this);
+        }
     }
 
     @Override

@@ -76,4 +76,8 @@ record Problem(
                 targetVelocity,
                 limits);
     }
+
+    Problem fromZero() {
+        return new Problem(0, velocity, acceleration, target - position, targetVelocity, limits);
+    }
 }

@@ -67,6 +67,14 @@ public final class DeviceDescription {
         return loadResource(DeviceDescription.class, "takt-io.xdd");
     }
 
+    /**
+     * Takt's own CiA 402 servo drive, which {@link DevicesBuilder#servo} plays; no hardware has it. It has the cyclic
+     * synchronous position, velocity and torque modes, and homing.
+     */
+    public static DeviceDescription sampleServo() {
+        return loadResource(DeviceDescription.class, "takt-servo.xdd");
+    }
+
     /** The vendor's name; empty if the file has none. */
     public String vendorName() {
         return model.vendorName();

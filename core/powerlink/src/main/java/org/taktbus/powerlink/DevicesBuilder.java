@@ -10,6 +10,8 @@ import org.taktbus.engine.LossPolicy;
 import org.taktbus.engine.NetworkPlan;
 import org.taktbus.engine.Value;
 import org.taktbus.engine.runtime.Plans;
+import org.taktbus.motion.sim.SimulatedServo;
+import org.taktbus.powerlink.cia402.ServedServos;
 import org.taktbus.powerlink.cn.CnProtocol;
 import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.plan.Rehearsals;
@@ -25,6 +27,7 @@ import org.taktbus.powerlink.plan.Rehearsals;
  */
 public final class DevicesBuilder {
     private final Map<Integer, Description> nodes = new TreeMap<>();
+    private final Map<Integer, SimulatedServo> servos = new TreeMap<>();
     private Duration cycle = Duration.ofMillis(1);
     private @Nullable Path folder;
     private boolean holdUntilReady;
@@ -37,6 +40,18 @@ public final class DevicesBuilder {
         if (nodes.putIfAbsent(CnProtocol.checkId(id), description.model()) != null) {
             throw new ConfigurationException("node " + id + " is added twice");
         }
+        return this;
+    }
+
+    /** Adds a simulated servo drive with the description {@link DeviceDescription#sampleServo}. */
+    public DevicesBuilder servo(int id, SimulatedServo servo) {
+        return servo(id, DeviceDescription.sampleServo(), servo);
+    }
+
+    /** Adds a simulated servo drive behind the description of any CiA 402 drive. Takt writes the profile's outputs. */
+    public DevicesBuilder servo(int id, DeviceDescription description, SimulatedServo servo) {
+        node(id, description);
+        servos.put(id, servo);
         return this;
     }
 
@@ -89,6 +104,8 @@ public final class DevicesBuilder {
     /** The plan. */
     public NetworkPlan build() {
         CnProtocol.Options options = new CnProtocol.Options(cycle.toNanos(), folder, holdUntilReady);
-        return Plans.of(new CnProtocol(nodes, options, Rehearsals::managerFor), policy);
+        NetworkPlan plan = Plans.of(new CnProtocol(nodes, options, Rehearsals::managerFor), policy);
+        servos.forEach((id, servo) -> ServedServos.serve(plan, id, servo));
+        return plan;
     }
 }

@@ -1,5 +1,9 @@
 package org.taktbus.engine.config;
 
+import org.taktbus.engine.NetworkPlan;
+import java.util.function.Consumer;
+import java.util.ServiceLoader;
+import java.util.ArrayList;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
@@ -22,6 +26,7 @@ public final class NetworkFile {
     private static final Duration LONGEST_CYCLE = Duration.ofHours(1);
 
     private final Table root;
+    private final List<Consumer<NetworkPlan>> sections = new ArrayList<>();
     private final @Nullable LossPolicy chosenPolicy;
 
     /**
@@ -34,6 +39,20 @@ public final class NetworkFile {
         this.chosenPolicy = chosenPolicy;
         root.checkFormat(FORMAT);
         root.accept("protocol", "cycle", "on-node-loss");
+        for (FileSection section : ServiceLoader.load(FileSection.class, NetworkFile.class.getClassLoader())) {
+            section.read(root).ifPresent(sections::add);
+        }
+    }
+
+    /** Whether the file declares anything beyond its protocol's keys, such as axes. */
+    public boolean hasSections() {
+        return !sections.isEmpty();
+    }
+
+    /** Adds those declarations to the controller's plan. Mistakes are noted for {@link #finish}. */
+    public NetworkPlan withSections(NetworkPlan controller) {
+        sections.forEach(section -> section.accept(controller));
+        return controller;
     }
 
     /** The top table. */

@@ -42,7 +42,11 @@ public final class Protocols {
     public NetworkPlan controller(Path file, @Nullable LossPolicy policy) {
         return owner(file)
                 .map(owner -> owner.controller(file, policy == null ? LossPolicy.STOP_ALL : policy))
-                .orElseGet(() -> plan(new NetworkFile(file, policy), ProtocolFiles::controller));
+                .orElseGet(() -> plan(new NetworkFile(file, policy), Protocols::withSections));
+    }
+
+    private static NetworkPlan withSections(ProtocolFiles protocol, NetworkFile network) {
+        return network.withSections(protocol.controller(network));
     }
 
     /** A device program's plan. */
@@ -59,6 +63,9 @@ public final class Protocols {
     public Inspection inspect(Path file) {
         return owner(file).map(owner -> owner.inspect(file)).orElseGet(() -> {
             NetworkFile network = new NetworkFile(file, null);
+            if (network.hasSections()) {
+                var _ = read(new NetworkFile(file, null), Protocols::withSections);
+            }
             return read(network, ProtocolFiles::inspect)
                     .with("warnings", network.root().problems().warnings());
         });

@@ -185,13 +185,20 @@ public final class Table {
 
     /** A finite number, with or without a decimal point. */
     public Optional<Double> real(String key) {
-        return convert(key, found -> {
-            double number = as(Number.class, found, "a number").doubleValue();
-            if (!Double.isFinite(number)) {
-                throw new ConfigurationException("must be a finite number");
-            }
-            return number;
-        });
+        return convert(key, Table::finite);
+    }
+
+    /** An array of finite numbers; one number counts as an array of one. */
+    public List<Double> reals(String key) {
+        return convertEach(key, (found, _) -> finite(found));
+    }
+
+    private static double finite(Object found) {
+        double number = as(Number.class, found, "a number").doubleValue();
+        if (!Double.isFinite(number)) {
+            throw new ConfigurationException("must be a finite number");
+        }
+        return number;
     }
 
     /** True or false. */

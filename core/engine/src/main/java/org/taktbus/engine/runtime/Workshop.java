@@ -81,7 +81,8 @@ class Workshop implements RunContext {
         services.put(type, service);
     }
 
-    final <T> Optional<T> service(Class<T> type) {
+    @Override
+    public final <T> Optional<T> service(Class<T> type) {
         return Optional.ofNullable(services.get(type)).map(type::cast);
     }
 

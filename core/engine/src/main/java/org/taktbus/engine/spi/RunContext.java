@@ -1,5 +1,6 @@
 package org.taktbus.engine.spi;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.NetworkEvent;
 import org.taktbus.engine.Pending;
@@ -38,4 +39,7 @@ public interface RunContext {
 
     /** Posts an event in words. Any thread but the cycle's, at any time. The node may be {@link EventLog#NO_NODE}. */
     void note(NetworkEvent.Severity severity, String name, int node, String message);
+
+    /** An interface that the station provides. Ask after the run has been built: from housekeeping, say. */
+    <T> Optional<T> service(Class<T> type);
 }

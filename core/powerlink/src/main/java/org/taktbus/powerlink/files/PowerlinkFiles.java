@@ -17,6 +17,7 @@ import org.taktbus.engine.config.ProtocolFiles;
 import org.taktbus.engine.config.Protocols;
 import org.taktbus.engine.config.Table;
 import org.taktbus.engine.runtime.Plans;
+import org.taktbus.powerlink.cia402.ServedServos;
 import org.taktbus.powerlink.cn.CnProtocol;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
 import org.taktbus.powerlink.description.Description;
@@ -93,7 +94,8 @@ public final class PowerlinkFiles implements ProtocolFiles {
 
     private static NetworkPlan play(Map<Integer, Description> nodes, Duration cycle) {
         CnProtocol.Options options = new CnProtocol.Options(cycle.toNanos(), null, false);
-        return Plans.of(new CnProtocol(nodes, options, Rehearsals::managerFor), LossPolicy.CONTINUE);
+        return ServedServos.serveDrives(
+                Plans.of(new CnProtocol(nodes, options, Rehearsals::managerFor), LossPolicy.CONTINUE), nodes);
     }
 
     @Override

@@ -1,6 +1,8 @@
 package org.taktbus.powerlink.plan;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.taktbus.engine.FrameFilter;
 import org.taktbus.engine.LossPolicy;
 import org.taktbus.engine.NetworkPlan;
@@ -11,6 +13,8 @@ import org.taktbus.engine.spi.PlanAccess;
 import org.taktbus.engine.spi.Protocol;
 import org.taktbus.engine.spi.Station;
 import org.taktbus.engine.spi.StationContext;
+import org.taktbus.powerlink.cia402.Cia402Port;
+import org.taktbus.powerlink.cia402.ServedServos;
 import org.taktbus.powerlink.cn.CnProtocol;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
 import org.taktbus.powerlink.description.Description;
@@ -82,6 +86,14 @@ public final class ManagingProtocol implements Protocol {
     @Override
     public List<NetworkPlan> rehearsalPeers(ImageLayout layout) {
         ConciseConfiguration configuration = design.wire(layout.slots()).configuration();
-        return List.of(CnProtocol.plan(StandIns.of(design, configuration, nodeIds()), cycleNanos()));
+        Map<Integer, Description> devices = StandIns.of(design, configuration, nodeIds());
+        return List.of(ServedServos.serveDrives(CnProtocol.plan(devices, cycleNanos()), devices));
+    }
+
+    @Override
+    public <T> Optional<T> capability(int node, Class<T> type) {
+        return Optional.of(new Cia402Port(node, design.description(node)))
+                .filter(type::isInstance)
+                .map(type::cast);
     }
 }

@@ -1,0 +1,177 @@
+package org.taktbus.motion.files;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.config.FileSection;
+import org.taktbus.engine.config.Table;
+import org.taktbus.motion.Axis;
+import org.taktbus.motion.AxisOptions;
+import org.taktbus.motion.CamTable;
+import org.taktbus.motion.GroupStop;
+import org.taktbus.motion.Homing;
+import org.taktbus.motion.Limits;
+import org.taktbus.motion.Motion;
+import org.taktbus.motion.Scale;
+
+/** Reads {@code [[axis]]}, {@code [[group]]} and {@code [[cam]]}. */
+public final class MotionSection implements FileSection {
+    private enum Method {
+        HERE,
+        DRIVE,
+        SWITCH
+    }
+
+    private static final double DEFAULT_GAIN = 30;
+
+    private enum Control {
+        POSITION,
+        VELOCITY
+    }
+
+    /** One table's addition to a plan. */
+    private record Step(Table table, Function<Motion, Object> action) {}
+
+    /** For the service loader. */
+    public MotionSection() {}
+
+    @Override
+    public Optional<Consumer<NetworkPlan>> read(Table root) {
+        List<Step> axes = steps(root, "axis", MotionSection::axis);
+        List<Step> groups = steps(root, "group", MotionSection::group);
+        List<Step> cams = steps(root, "cam", MotionSection::cam);
+        if (axes.isEmpty() && groups.isEmpty() && cams.isEmpty()) {
+            return Optional.empty();
+        }
+        return Optional.of(plan -> {
+            // A group would only repeat the complaint about a missing axis.
+            if (apply(axes, plan)) {
+                apply(groups, plan);
+            }
+            apply(cams, plan);
+        });
+    }
+
+    private static List<Step> steps(Table root, String key, Function<Table, Optional<Step>> reader) {
+        return root.tables(key).stream().map(reader).flatMap(Optional::stream).toList();
+    }
+
+    private static boolean apply(List<Step> steps, NetworkPlan plan) {
+        boolean all = true;
+        for (Step step : steps) {
+            all &= step.table.problems().succeeds(step.table.where(), () -> {
+                var _ = step.action.apply(Motion.of(plan));
+            });
+        }
+        return all;
+    }
+
+    private static Optional<Step> axis(Table table) {
+        table.require("name", "node", "counts-per-unit", "velocity", "acceleration", "jerk");
+        Optional<String> name = table.text("name");
+        Optional<Integer> node = table.integer("node", 0, 0xFFFF);
+        String unit = table.text("unit").orElse("m");
+        // Stand-ins let the reading go on; the mistake has been noted, so nothing is built on them.
+        Scale scale = table.real("counts-per-unit")
+                .flatMap(counts -> table.attempt("counts-per-unit", () -> Scale.countsPer(unit, counts)))
+                .orElse(Scale.countsPerMetre(1));
+        Limits limits = Limits.velocity(limit(table, "velocity"))
+                .acceleration(limit(table, "acceleration"))
+                .jerk(limit(table, "jerk"));
+        AxisOptions options = refine(table, AxisOptions.of(scale, limits));
+        return name.flatMap(known -> node.map(id -> new Step(table, motion -> motion.addAxis(known, id, options))));
+    }
+
+    private static double limit(Table table, String key) {
+        Optional<Double> value = table.real(key);
+        if (value.isPresent() && !(value.get() >= 1e-12 && value.get() <= 1e15)) {
+            table.problem(key, key + ": must be above zero (from 1e-12 to 1e15), not " + value.get());
+            return 1;
+        }
+        return value.orElse(1.0);
+    }
+
+    private static AxisOptions refine(Table table, AxisOptions base) {
+        AxisOptions options = with(table, "following-error", base, AxisOptions::withFollowingError);
+        options = with(table, "torque-limit", options, AxisOptions::withTorqueLimit);
+        options = with(table, "rotary", options, AxisOptions::withRotary);
+        if (table.choice("mode", Control.class).orElse(Control.POSITION) == Control.VELOCITY) {
+            options =
+                    with(table, "position-gain", options.withVelocityMode(DEFAULT_GAIN), AxisOptions::withVelocityMode);
+        } else if (table.real("position-gain").isPresent()) {
+            table.problem("position-gain", "position-gain: needs mode = \"velocity\"");
+        }
+        options = travel(table, options);
+        return homing(table).map(options::withHoming).orElse(options);
+    }
+
+    private static AxisOptions with(
+            Table table, String key, AxisOptions options, BiFunction<AxisOptions, Double, AxisOptions> change) {
+        return table.real(key)
+                .flatMap(value -> table.attempt(key, () -> change.apply(options, value)))
+                .orElse(options);
+    }
+
+    private static AxisOptions travel(Table table, AxisOptions options) {
+        List<Double> ends = table.reals("travel");
+        if (ends.size() == 2) {
+            return table.attempt("travel", () -> options.withTravel(ends.get(0), ends.get(1)))
+                    .orElse(options);
+        }
+        if (table.has("travel")) {
+            table.problem("travel", "travel: must be two numbers, such as [0.0, 0.5]");
+        }
+        return options;
+    }
+
+    private static Optional<Homing> homing(Table axis) {
+        Table table = axis.table("homing");
+        if (axis.hasTable("homing")) {
+            table.require("method");
+        }
+        double position = table.real("position").orElse(0.0);
+        Optional<Double> velocity = table.real("velocity");
+        return table.choice("method", Method.class).flatMap(method -> {
+            if (table.has("velocity") != (method == Method.SWITCH)) {
+                table.problem("velocity", "homing has a velocity with method = \"switch\", and only then");
+            }
+            return table.attempt("method", () -> switch (method) {
+                case HERE -> Homing.here(position);
+                case DRIVE -> Homing.byDrive(position);
+                case SWITCH -> Homing.toSwitch(position, velocity.orElse(1.0));
+            });
+        });
+    }
+
+    private static Optional<Step> group(Table table) {
+        table.require("name", "axes");
+        List<String> axes = table.texts("axes");
+        GroupStop policy = table.choice("on-fault", GroupStop.class).orElse(GroupStop.RAMP);
+        return table.text("name")
+                .map(name -> new Step(
+                        table,
+                        motion -> motion.addGroup(
+                                name, policy, axes.stream().map(motion::axis).toArray(Axis[]::new))));
+    }
+
+    private static Optional<Step> cam(Table table) {
+        table.require("name", "master", "follower");
+        Optional<String> name = table.text("name");
+        double[] master = numbers(table, "master");
+        double[] follower = numbers(table, "follower");
+        boolean periodic = table.flag("periodic").orElse(false);
+        if (!table.has("master") || !table.has("follower")) {
+            return Optional.empty();
+        }
+        return table.attempt(
+                        "master", () -> periodic ? CamTable.periodic(master, follower) : CamTable.of(master, follower))
+                .flatMap(curve -> name.map(known -> new Step(table, motion -> motion.addCam(known, curve))));
+    }
+
+    private static double[] numbers(Table table, String key) {
+        return table.reals(key).stream().mapToDouble(Double::doubleValue).toArray();
+    }
+}

@@ -1,0 +1,120 @@
+package org.taktbus.powerlink.cia402;
+
+import org.taktbus.engine.spi.Image;
+import org.taktbus.motion.drive.Demand;
+import org.taktbus.motion.drive.Feedback;
+import org.taktbus.motion.drive.Mode;
+import org.taktbus.motion.drive.ServoMotor;
+import org.taktbus.motion.sim.SimulatedServo;
+
+/** A simulated motor behind CiA 402's objects: the drive's side of the power state machine. Cycle thread. */
+final class Cia402Servo {
+    private static final int ENABLE_VOLTAGE_BIT = 0x02;
+    private static final int NO_QUICK_STOP_BIT = 0x04;
+    private static final int SWITCH_ON_BIT = 0x01;
+    private static final int ENABLE_OPERATION_BIT = 0x08;
+
+    private final DriveVariables variables;
+    private final Image image;
+    private final ServoMotor motor;
+    private final Demand demand = new Demand();
+    private final Feedback feedback = new Feedback();
+    private PowerState state = PowerState.SWITCH_ON_DISABLED;
+    private Mode mode = Mode.POSITION;
+    private int controlword;
+
+    Cia402Servo(SimulatedServo servo, DriveVariables variables, Image image) {
+        this.variables = variables;
+        this.image = image;
+        this.motor = new ServoMotor(servo, ErrorCodes.COMMUNICATION);
+    }
+
+    /** The node has left the exchange. Under power that is a fault at once, without waiting for the watchdog. */
+    void onLost() {
+        if (feedback.powered) {
+            motor.trip(ErrorCodes.COMMUNICATION);
+        }
+    }
+
+    void step(long nanos) {
+        if (variables.isFresh(image, DriveObject.CONTROLWORD)) {
+            takeCommand();
+            motor.step(demand, nanos);
+        } else {
+            motor.starve(nanos);
+        }
+        motor.report(feedback);
+        if (feedback.fault) {
+            state = motor.velocity() == 0 ? PowerState.FAULT : PowerState.FAULT_REACTION_ACTIVE;
+        } else if (state.isFault() || (state == PowerState.QUICK_STOP_ACTIVE && !feedback.powered)) {
+            state = PowerState.SWITCH_ON_DISABLED;
+        }
+        report();
+    }
+
+    private void takeCommand() {
+        int previous = controlword;
+        controlword = variables.get(image, DriveObject.CONTROLWORD);
+        state = next();
+        Mode wanted = Words.mode(variables.get(image, DriveObject.MODES_OF_OPERATION));
+        if (wanted != null) {
+            mode = wanted;
+        }
+        boolean waits = mode == Mode.HOMING && !has(Words.START_HOMING);
+        demand.reset = state == PowerState.FAULT && (controlword & ~previous & Words.FAULT_RESET) != 0;
+        demand.power = state == PowerState.OPERATION_ENABLED;
+        demand.quickStop = state == PowerState.QUICK_STOP_ACTIVE;
+        demand.mode = waits ? Mode.VELOCITY : mode;
+        demand.position = variables.get(image, DriveObject.TARGET_POSITION);
+        demand.velocity = waits ? 0 : variables.get(image, DriveObject.TARGET_VELOCITY);
+        demand.torque = (short) variables.get(image, DriveObject.TARGET_TORQUE) / Words.TORQUE_UNITS;
+    }
+
+    private boolean has(int bit) {
+        return (controlword & bit) != 0;
+    }
+
+    private PowerState next() {
+        if (state.isFault()) {
+            return state;
+        }
+        if (!has(ENABLE_VOLTAGE_BIT)) {
+            return PowerState.SWITCH_ON_DISABLED;
+        }
+        if (state == PowerState.QUICK_STOP_ACTIVE) {
+            return state;
+        }
+        if (!has(NO_QUICK_STOP_BIT)) {
+            return state == PowerState.OPERATION_ENABLED ? PowerState.QUICK_STOP_ACTIVE : PowerState.SWITCH_ON_DISABLED;
+        }
+        if (!has(SWITCH_ON_BIT)) {
+            return PowerState.READY_TO_SWITCH_ON;
+        }
+        if (state == PowerState.SWITCH_ON_DISABLED) {
+            return state;
+        }
+        return has(ENABLE_OPERATION_BIT) ? PowerState.OPERATION_ENABLED : PowerState.SWITCHED_ON;
+    }
+
+    private void report() {
+        int bits = state.bits | Words.VOLTAGE_ENABLED | Words.REMOTE;
+        if (state == PowerState.OPERATION_ENABLED && mode == Mode.HOMING) {
+            bits |= (feedback.homed ? Words.HOMING_ATTAINED | Words.TARGET_REACHED : 0)
+                    | (feedback.homingFailed ? Words.HOMING_ERROR : 0)
+                    | (has(Words.START_HOMING) ? 0 : Words.TARGET_REACHED);
+        } else if (state == PowerState.OPERATION_ENABLED) {
+            bits |= Words.HOMING_ATTAINED;
+        }
+        variables.set(image, DriveObject.STATUSWORD, bits);
+        variables.set(image, DriveObject.POSITION_ACTUAL_VALUE, feedback.position);
+        variables.set(image, DriveObject.TORQUE_ACTUAL_VALUE, Words.torque(feedback.torque));
+        variables.set(image, DriveObject.ERROR_CODE, feedback.faultCode);
+        variables.set(image, DriveObject.MODES_OF_OPERATION_DISPLAY, Words.code(mode));
+        variables.set(
+                image,
+                DriveObject.DIGITAL_INPUTS,
+                (feedback.negativeLimit ? Words.NEGATIVE_LIMIT_SWITCH : 0)
+                        | (feedback.positiveLimit ? Words.POSITIVE_LIMIT_SWITCH : 0)
+                        | (feedback.homeSwitch ? Words.HOME_SWITCH : 0));
+    }
+}

@@ -1,0 +1,54 @@
+package org.taktbus.powerlink.cia402;
+
+import java.util.List;
+import java.util.Optional;
+import org.taktbus.engine.Direction;
+import org.taktbus.engine.config.Table;
+import org.taktbus.engine.dictionary.ObjectAddress;
+import org.taktbus.engine.spi.Offer;
+
+/** The objects of CiA 402 that travel in the cycle, for a drive's first axis. All have sub-index 0. */
+enum DriveObject {
+    CONTROLWORD(0x6040, Direction.OUTPUT, 2, true),
+    TARGET_POSITION(0x607A, Direction.OUTPUT, 4, true),
+    TARGET_VELOCITY(0x60FF, Direction.OUTPUT, 4, false),
+    /** In thousandths of the rated torque. */
+    TARGET_TORQUE(0x6071, Direction.OUTPUT, 2, false),
+    MODES_OF_OPERATION(0x6060, Direction.OUTPUT, 1, false),
+    STATUSWORD(0x6041, Direction.INPUT, 2, true),
+    POSITION_ACTUAL_VALUE(0x6064, Direction.INPUT, 4, true),
+    DIGITAL_INPUTS(0x60FD, Direction.INPUT, 4, false),
+    TORQUE_ACTUAL_VALUE(0x6077, Direction.INPUT, 2, false),
+    ERROR_CODE(0x603F, Direction.INPUT, 2, false),
+    MODES_OF_OPERATION_DISPLAY(0x6061, Direction.INPUT, 1, false);
+
+    final ObjectAddress address;
+    final int size;
+    final boolean needed;
+    private final Direction forController;
+
+    DriveObject(int index, Direction forController, int size, boolean needed) {
+        this.address = new ObjectAddress(index, 0);
+        this.forController = forController;
+        this.size = size;
+        this.needed = needed;
+    }
+
+    Direction direction(boolean inDrive) {
+        return inDrive == (forController == Direction.INPUT) ? Direction.OUTPUT : Direction.INPUT;
+    }
+
+    Optional<Offer> find(List<Offer> offers, boolean inDrive) {
+        return offers.stream()
+                .filter(offer -> offer.key() == address.key()
+                        && offer.direction() == direction(inDrive)
+                        && offer.type().isInteger()
+                        && offer.size() == size)
+                .findFirst();
+    }
+
+    @Override
+    public String toString() {
+        return Table.word(this).replace('-', ' ') + " (" + address + ", " + size * Byte.SIZE + " bits)";
+    }
+}

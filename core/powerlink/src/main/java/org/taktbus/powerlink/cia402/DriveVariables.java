@@ -1,0 +1,66 @@
+package org.taktbus.powerlink.cia402;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.Direction;
+import org.taktbus.engine.spi.Image;
+import org.taktbus.engine.spi.Offer;
+import org.taktbus.engine.spi.PlanAccess;
+import org.taktbus.engine.spi.Slot;
+import org.taktbus.engine.wire.Integers;
+
+/** Where one node's {@link DriveObject}s lie in the process image, on either end of the wire. */
+final class DriveVariables {
+    private final @Nullable Slot[] slots = new Slot[DriveObject.values().length];
+
+    /** Places all that the node offers, and claims the outputs among them. */
+    DriveVariables(PlanAccess plan, int node, boolean inDrive) {
+        List<Offer> offers = plan.configuration().offers(node);
+        List<DriveObject> lacking = lacking(offers, inDrive);
+        if (!lacking.isEmpty()) {
+            throw new ConfigurationException(
+                    "node " + node + " is not a CiA 402 drive that can follow positions: it" + " cannot exchange "
+                            + lacking.stream().map(Object::toString).collect(Collectors.joining(", ")));
+        }
+        for (DriveObject object : DriveObject.values()) {
+            object.find(offers, inDrive).ifPresent(offer -> {
+                Slot slot = plan.layout().add(node, offer);
+                slots[object.ordinal()] = slot;
+                if (slot.direction() == Direction.OUTPUT) {
+                    plan.layout().claim(slot);
+                }
+            });
+        }
+    }
+
+    static List<DriveObject> lacking(List<Offer> offers, boolean inDrive) {
+        return Stream.of(DriveObject.values())
+                .filter(object -> object.needed && object.find(offers, inDrive).isEmpty())
+                .toList();
+    }
+
+    boolean has(DriveObject object) {
+        return slots[object.ordinal()] != null;
+    }
+
+    boolean isFresh(Image image, DriveObject input) {
+        Slot slot = slots[input.ordinal()];
+        return slot != null && image.isFresh(slot.validity());
+    }
+
+    /** The bits without a sign; 0 for an object that the node lacks. */
+    int get(Image image, DriveObject object) {
+        Slot slot = slots[object.ordinal()];
+        return slot == null ? 0 : (int) Integers.getUnsigned(image.buffer(), slot.offset(), object.size);
+    }
+
+    void set(Image image, DriveObject object, int value) {
+        Slot slot = slots[object.ordinal()];
+        if (slot != null) {
+            Integers.put(image.buffer(), slot.offset(), object.size, value);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package org.taktbus.powerlink.cia402;
+
+import org.jspecify.annotations.Nullable;
+import org.taktbus.motion.drive.Mode;
+
+/** The numbers in CiA 402's controlword, statusword, modes of operation and digital inputs. */
+final class Words {
+    // Controlword commands. SWITCH_ON is also "disable operation".
+    static final int DISABLE_VOLTAGE = 0x00;
+    static final int QUICK_STOP = 0x02;
+    static final int SHUTDOWN = 0x06;
+    static final int SWITCH_ON = 0x07;
+    static final int ENABLE_OPERATION = 0x0F;
+    static final int START_HOMING = 0x10;
+    /** Acts on its rising edge. */
+    static final int FAULT_RESET = 0x80;
+
+    // Statusword bits beside the state.
+    static final int VOLTAGE_ENABLED = 1 << 4;
+    static final int REMOTE = 1 << 9;
+    static final int TARGET_REACHED = 1 << 10;
+    /** In the cyclic synchronous modes it says that the drive follows the command value. */
+    static final int HOMING_ATTAINED = 1 << 12;
+
+    static final int HOMING_ERROR = 1 << 13;
+
+    // Digital inputs.
+    static final int NEGATIVE_LIMIT_SWITCH = 1;
+    static final int POSITIVE_LIMIT_SWITCH = 2;
+    static final int HOME_SWITCH = 4;
+
+    static final double TORQUE_UNITS = 1000;
+
+    private static final Mode[] MODES = Mode.values();
+
+    private Words() {}
+
+    /** The value in modes of operation. */
+    static int code(Mode mode) {
+        return switch (mode) {
+            case HOMING -> 6;
+            case POSITION -> 8;
+            case VELOCITY -> 9;
+            case TORQUE -> 10;
+        };
+    }
+
+    static @Nullable Mode mode(int code) {
+        for (Mode mode : MODES) {
+            if (code(mode) == code) {
+                return mode;
+            }
+        }
+        return null;
+    }
+
+    static int torque(double fraction) {
+        return Math.clamp(Math.round(fraction * TORQUE_UNITS), Short.MIN_VALUE, Short.MAX_VALUE);
+    }
+}
