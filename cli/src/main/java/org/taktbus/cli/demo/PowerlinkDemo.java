@@ -1,20 +1,24 @@
 package org.taktbus.cli.demo;
 
 import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.IntInput;
 import org.taktbus.engine.IntOutput;
 import org.taktbus.engine.LossPolicy;
+import org.taktbus.engine.Network;
 import org.taktbus.engine.NetworkPlan;
+import org.taktbus.motion.Homing;
 import org.taktbus.powerlink.DeviceDescription;
 import org.taktbus.powerlink.DevicesBuilder;
 import org.taktbus.powerlink.ManagingNodeBuilder;
 import org.taktbus.powerlink.Powerlink;
 
 /**
- * A managing node sends each I/O node the cycle's number and a sawtooth. A node answers with the number plus its id, and
- * the sawtooth negated. On the wire each payload is the counter (32 bits), then the analog value (16).
+ * Node 1 is an I/O device, unless it is the only one, and the others are servo drives. The managing node sends the I/O
+ * node the cycle's number and a sawtooth; it answers with the number plus its id, and the sawtooth negated.
  */
 final class PowerlinkDemo implements Demo {
     private static final int MOST_NODES = 239;
@@ -50,6 +54,7 @@ final class PowerlinkDemo implements Demo {
     private final NetworkPlan devices;
     private final Setpoints[] setpoints;
     private final Echo[] echoes;
+    private final DemoAxes axes;
 
     private PowerlinkDemo(int nodes, Duration cycle, int linkSpeed) {
         if (nodes > MOST_NODES) {
@@ -62,16 +67,26 @@ final class PowerlinkDemo implements Demo {
             network.lossTime(LOSS_TIME);
         }
         DevicesBuilder played = Powerlink.devices().cycle(cycle);
-        for (int id = 1; id <= nodes; id++) {
-            network.node(id, io, node -> node.input("counter", "CounterIn").input("analog", "AnalogIn1"));
-            played.node(id, io);
+        int ioNodes = Math.min(1, nodes - 1);
+        if (ioNodes > 0) {
+            network.node(1, io, node -> node.input("counter", "CounterIn").input("analog", "AnalogIn1"));
+            played.node(1, io);
+        }
+        DeviceDescription servo = DeviceDescription.sampleServo();
+        List<Integer> drives = IntStream.rangeClosed(ioNodes + 1, nodes).boxed().toList();
+        for (int id : drives) {
+            network.node(id, servo);
+            played.servo(id, servo, DemoAxes.servo(cycle));
         }
         controller = network.onNodeLoss(LossPolicy.CONTINUE);
         devices = played.build();
+        axes = new DemoAxes(controller, drives, Homing.byDrive(0));
         setpoints = controller.nodes().stream()
+                .limit(ioNodes)
                 .map(node -> new Setpoints(node.intOutput("CounterOut"), node.intOutput("AnalogOut1")))
                 .toArray(Setpoints[]::new);
         echoes = devices.nodes().stream()
+                .limit(ioNodes)
                 .map(node -> new Echo(
                         node.id(),
                         node.intInput("CounterOut"),
@@ -89,6 +104,7 @@ final class PowerlinkDemo implements Demo {
     @Override
     public CycleHandler controllerHandler() {
         return cycle -> {
+            axes.onCycle(cycle);
             for (Setpoints node : setpoints) {
                 node.counter().set(cycle, cycle.number() & COUNTER_MASK);
                 node.analog().set(cycle, cycle.number() % SAWTOOTH);
@@ -111,5 +127,15 @@ final class PowerlinkDemo implements Demo {
                 }
             }
         };
+    }
+
+    @Override
+    public void begin(Network network, Duration time) {
+        axes.begin();
+    }
+
+    @Override
+    public void end(Network network) {
+        axes.park(network);
     }
 }

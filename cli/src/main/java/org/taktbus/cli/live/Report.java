@@ -5,6 +5,7 @@ import com.google.gson.JsonObject;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.taktbus.cli.console.Console;
@@ -13,8 +14,12 @@ import org.taktbus.engine.Network;
 import org.taktbus.engine.NetworkPlan;
 import org.taktbus.engine.NodeState;
 import org.taktbus.engine.NodeStatus;
+import org.taktbus.engine.Snapshot;
 import org.taktbus.engine.Timing;
 import org.taktbus.engine.text.Printable;
+import org.taktbus.motion.Axis;
+import org.taktbus.motion.AxisFault;
+import org.taktbus.motion.Motion;
 
 /** How a run stood just before its shutdown. */
 public final class Report {
@@ -42,6 +47,7 @@ public final class Report {
                 "allocatedBytes",
                 timing.allocatedBytes().isPresent() ? timing.allocatedBytes().getAsLong() : null);
         json.add("nodes", nodesJson());
+        addAxes(network.snapshot());
         json.add("latenessNanos", json(timing.lateness()));
         json.add("periodErrorNanos", json(timing.periodError()));
         json.add("handlerNanos", json(timing.handlerTime()));
@@ -65,6 +71,37 @@ public final class Report {
             all.add(one);
         }
         return all;
+    }
+
+    private void addAxes(Snapshot snapshot) {
+        JsonArray all = new JsonArray();
+        for (Axis axis : Motion.of(plan).axes()) {
+            JsonObject one = new JsonObject();
+            one.addProperty("name", axis.name());
+            one.addProperty("node", axis.node());
+            one.addProperty("state", axis.state(snapshot).name());
+            one.addProperty("unit", axis.scale().unit());
+            one.addProperty("target", axis.target(snapshot));
+            one.addProperty("position", axis.position(snapshot));
+            String fault = "";
+            if (axis.fault(snapshot) != AxisFault.NONE) {
+                one.addProperty("fault", axis.faultText(snapshot));
+                fault = ": " + axis.faultText(snapshot);
+            }
+            all.add(one);
+            lines.add(String.format(
+                    Locale.ROOT,
+                    "%s is %s at %.6f %s, target %.6f%s",
+                    axis,
+                    axis.state(snapshot),
+                    axis.position(snapshot),
+                    axis.scale().unit(),
+                    axis.target(snapshot),
+                    fault));
+        }
+        if (!all.isEmpty()) {
+            json.add("axes", all);
+        }
     }
 
     /** The usual percentiles of a distribution. */

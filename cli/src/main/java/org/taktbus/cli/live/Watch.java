@@ -1,6 +1,7 @@
 package org.taktbus.cli.live;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
@@ -14,14 +15,18 @@ import org.taktbus.engine.NetworkPlan;
 import org.taktbus.engine.NodeState;
 import org.taktbus.engine.RunOptions;
 import org.taktbus.engine.Snapshot;
+import org.taktbus.engine.config.Table;
 import org.taktbus.engine.text.Durations;
 import org.taktbus.engine.text.Printable;
+import org.taktbus.motion.Axis;
+import org.taktbus.motion.Motion;
 
 /** Follows a running network for a person: its events as they come, and its values now and then. */
 public final class Watch {
     private static final Duration STEP = Duration.ofMillis(100);
     private static final int STEPS_BETWEEN_LINES = 10;
     private static final int VALUES_SHOWN = 6;
+    private static final int AXES_SHOWN = 4;
     private static final int EVENTS_A_SECOND = 40;
 
     private final Console console;
@@ -108,13 +113,33 @@ public final class Watch {
         console.clearStatus();
     }
 
-    /** The cycle's number and the plan's first variables; a stale input has a question mark. */
+    /** The cycle's number and the plan's first axes and variables; a stale input has a question mark. */
     public static String values(NetworkPlan plan, Snapshot snapshot) {
+        List<Integer> drives = Motion.of(plan).axes().stream().map(Axis::node).toList();
         return plan.nodes().stream()
+                .filter(node -> !drives.contains(node.id()))
                 .flatMap(node -> node.variables().stream())
-                .limit(VALUES_SHOWN)
+                .limit(Math.max(0, VALUES_SHOWN - 2 * drives.size()))
                 .map(variable -> "  " + variable.node() + "." + variable.name() + "=" + snapshot.value(variable)
                         + (variable.direction() == Direction.INPUT && !snapshot.isFresh(variable) ? "?" : ""))
-                .collect(Collectors.joining("", "cycle " + snapshot.number(), ""));
+                .collect(Collectors.joining("", "cycle " + snapshot.number() + axes(plan, snapshot), ""));
+    }
+
+    /** The positions of the plan's first axes, with the state of any that is not simply moving or standing. */
+    public static String axes(NetworkPlan plan, Snapshot snapshot) {
+        return Motion.of(plan).axes().stream()
+                .limit(AXES_SHOWN)
+                .map(axis -> String.format(
+                        Locale.ROOT,
+                        "  %s=%.4f %s%s",
+                        axis.name(),
+                        axis.position(snapshot),
+                        axis.scale().unit(),
+                        switch (axis.state(snapshot)) {
+                            case DISABLED, HOMING, STOPPING, ERROR_STOP ->
+                                " (" + Table.word(axis.state(snapshot)) + ")";
+                            default -> "";
+                        }))
+                .collect(Collectors.joining());
     }
 }

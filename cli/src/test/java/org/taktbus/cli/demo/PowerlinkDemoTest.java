@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -46,17 +47,18 @@ class PowerlinkDemoTest {
         assertThat(Invocation.each(report, "nodes", "state")).containsOnly("OPERATIONAL");
         assertThat(report.get("allocatedBytes").getAsLong()).isZero();
         assertThat(Tshark.malformed(capture)).isEmpty();
-        List<Poll> polls = polls(capture);
-        for (int node = 1; node <= 3; node++) {
-            assertEchoed(node, polls);
-        }
+        assertEchoed(1, polls(capture));
+        assertThat(Invocation.each(report, "axes", "state")).containsExactly("STANDSTILL", "STANDSTILL");
+        assertThat(Invocation.each(report, "axes", "target")).containsExactly("0.1", "0.125");
+        assertThat(Invocation.each(report, "axes", "position")).containsExactly("0.1", "0.125");
+        assertHomedAndMoved(capture);
     }
 
     /** Wireshark learns the mapping from the SDO writes in the capture, and so splits the payloads by itself. */
     private static List<Poll> polls(Path capture) {
         return Tshark.fields(
                         capture,
-                        "epl.preq.rd == 1 || epl.pres.rd == 1",
+                        "(epl.preq.rd == 1 && epl.dest == 1) || (epl.pres.rd == 1 && epl.src == 1)",
                         "epl.src",
                         "epl.dest",
                         "epl.pdo.index",
@@ -90,5 +92,26 @@ class PowerlinkDemoTest {
             }
         }
         assertThat(echoed).hasSizeGreaterThan(10);
+    }
+
+    private static void assertHomedAndMoved(Path capture) {
+        List<String> controlwords = new ArrayList<>();
+        List<Integer> targets = new ArrayList<>();
+        for (List<String> row :
+                Tshark.fields(capture, "epl.preq.rd == 1 && epl.dest == 2", "epl.pdo.index", "epl.od.data.uint")) {
+            List<String> objects = List.of(row.get(0).split(",", -1));
+            String[] values = row.get(1).split(",", -1);
+            String controlword = values[objects.indexOf("0x6040")];
+            if (controlwords.isEmpty() || !controlwords.getLast().equals(controlword)) {
+                controlwords.add(controlword);
+            }
+            if (controlword.equals("15") && values[objects.indexOf("0x6060")].equals("8")) {
+                targets.add((int) Long.parseLong(values[objects.indexOf("0x607a")]));
+            }
+        }
+        // Shutdown, switch on, enable operation, start homing; and back down at the close.
+        assertThat(controlwords).containsSubsequence("6", "7", "15", "31", "15", "7");
+        assertThat(targets).endsWith(100_000);
+        assertThat(Set.copyOf(targets)).hasSizeGreaterThan(100);
     }
 }

@@ -1,5 +1,6 @@
 package org.taktbus.motion;
 
+import java.util.Arrays;
 import org.taktbus.engine.Pending;
 import org.taktbus.motion.Command.Operation;
 
@@ -112,8 +113,12 @@ public final class AxisCommands {
         return submit("setting the override of", begin(Operation.OVERRIDE).with(0, factor));
     }
 
-    /** Adds positions to the stream: all of them, or none if they do not fit. Done when they are in the buffer. */
+    /** Adds positions to the stream: all of them, or none if one is not a number or they do not fit. Done when they are in the buffer. */
     public Pending<Void> append(double... positions) {
+        String description = "appending " + positions.length + " setpoints for " + axis;
+        if (!Arrays.stream(positions).allMatch(position -> Math.abs(position) <= Limits.MOST)) {
+            return task.refuse(description, begin(Operation.APPEND), Verdict.BAD_NUMBER);
+        }
         int count = Math.min(positions.length, SetpointStream.CAPACITY + 1);
         Command[] commands = new Command[Math.max(1, Math.ceilDiv(count, POINTS_A_COMMAND))];
         for (int i = 0; i < commands.length; i++) {
@@ -124,7 +129,7 @@ public final class AxisCommands {
                 commands[i].with(1 + point, positions[first + point]);
             }
         }
-        return task.submit("appending " + positions.length + " setpoints for " + axis, count, commands);
+        return task.submit(description, count, commands);
     }
 
     private Pending<Void> move(Operation operation, String preposition, double value, Limits limits) {

@@ -206,7 +206,8 @@ final class AxisControl {
     private void regainPosition() {
         if (inTorque || homing.isInDrive()) {
             // A homing drive may just have set its counter, which looks like a velocity.
-            double velocity = inTorque ? drive.velocity : 0;
+            double limit = options.limits.maxVelocity();
+            double velocity = inTorque ? Math.clamp(drive.velocity, -limit, limit) : 0;
             generator.catchUp(drive.position + velocity * period * (DriveLink.LAG - 1), velocity);
             drive.settle(drive.position);
         }

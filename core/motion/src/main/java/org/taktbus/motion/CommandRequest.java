@@ -28,7 +28,9 @@ final class CommandRequest extends Request<@Nullable Void> {
 
     @Override
     public void begin(long now) {
-        task.enqueue(this);
+        if (!isFinished()) {
+            task.enqueue(this);
+        }
     }
 
     void end(Verdict how, int culprit, AxisFault cause, int faultCode) {

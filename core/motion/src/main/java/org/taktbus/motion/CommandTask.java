@@ -55,6 +55,14 @@ abstract class CommandTask implements CycleTask {
         return context.submit(new CommandRequest(this, description, points, commands));
     }
 
+    /** A result that fails without the command being given. */
+    @SuppressWarnings("NullAway") // Void has no value but null.
+    final Pending<Void> refuse(String description, Command command, Verdict verdict) {
+        CommandRequest request = new CommandRequest(this, description, 0, command);
+        request.end(verdict, 0, AxisFault.NONE, 0);
+        return context.submit(request);
+    }
+
     final void enqueue(CommandRequest request) {
         waiting.add(request);
     }

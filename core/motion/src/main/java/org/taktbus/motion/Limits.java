@@ -8,7 +8,9 @@ import org.taktbus.engine.ConfigurationException;
  * The greatest velocity, acceleration and jerk, in the axis's unit and seconds, the same in both directions. Each lies
  * from 10<sup>-12</sup> to 10<sup>15</sup>. Immutable; make them outside the cycle.
  *
- * {@snippet : Limits limits = Limits.velocity(0.5).acceleration(4).jerk(80); }
+ * {@snippet :
+ * Limits limits = Limits.velocity(0.5).acceleration(4).jerk(80);
+ * }
  */
 public final class Limits {
     static final double LEAST = 1e-12;

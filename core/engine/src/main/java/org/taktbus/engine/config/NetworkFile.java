@@ -1,19 +1,19 @@
 package org.taktbus.engine.config;
 
-import org.taktbus.engine.NetworkPlan;
-import java.util.function.Consumer;
-import java.util.ServiceLoader;
-import java.util.ArrayList;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.LossPolicy;
+import org.taktbus.engine.NetworkPlan;
 
 /**
  * A {@code network.toml}: the keys that every protocol shares, and the table with the protocol's own. Where a shared key

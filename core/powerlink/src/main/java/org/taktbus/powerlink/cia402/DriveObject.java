@@ -22,16 +22,20 @@ enum DriveObject {
     ERROR_CODE(0x603F, Direction.INPUT, 2, false),
     MODES_OF_OPERATION_DISPLAY(0x6061, Direction.INPUT, 1, false);
 
-    final ObjectAddress address;
     final int size;
     final boolean needed;
+    private final int index;
     private final Direction forController;
 
     DriveObject(int index, Direction forController, int size, boolean needed) {
-        this.address = new ObjectAddress(index, 0);
+        this.index = index;
         this.forController = forController;
         this.size = size;
         this.needed = needed;
+    }
+
+    ObjectAddress address() {
+        return new ObjectAddress(index, 0);
     }
 
     Direction direction(boolean inDrive) {
@@ -40,7 +44,7 @@ enum DriveObject {
 
     Optional<Offer> find(List<Offer> offers, boolean inDrive) {
         return offers.stream()
-                .filter(offer -> offer.key() == address.key()
+                .filter(offer -> offer.key() == address().key()
                         && offer.direction() == direction(inDrive)
                         && offer.type().isInteger()
                         && offer.size() == size)
@@ -49,6 +53,6 @@ enum DriveObject {
 
     @Override
     public String toString() {
-        return Table.word(this).replace('-', ' ') + " (" + address + ", " + size * Byte.SIZE + " bits)";
+        return Table.word(this).replace('-', ' ') + " (" + address() + ", " + size * Byte.SIZE + " bits)";
     }
 }

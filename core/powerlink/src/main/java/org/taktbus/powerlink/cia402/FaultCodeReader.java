@@ -38,7 +38,7 @@ final class FaultCodeReader {
         if (fault != asked) {
             asked = fault;
             context.service(ObjectAccess.class).ifPresent(objects -> {
-                var _ = objects.read(node, DriveObject.ERROR_CODE.address.toString())
+                var _ = objects.read(node, DriveObject.ERROR_CODE.address().toString())
                         .future()
                         .thenAccept(value -> answer.set(fault << Short.SIZE
                                 | Integers.getUnsigned(new UnsafeBuffer(value.octets()), 0, Short.BYTES)));
