@@ -25,6 +25,7 @@ import org.taktbus.engine.IntInput;
 import org.taktbus.engine.IntOutput;
 import org.taktbus.engine.Network;
 import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.NodeState;
 import org.taktbus.engine.RunOptions;
 import org.taktbus.engine.files.NetworkFiles;
 import org.taktbus.linux.Links;
@@ -71,12 +72,12 @@ class OpenPowerlinkTest {
         for (int i = 0; i < NODES.size(); i++) {
             demos.add(demo(
                     spaces[i + 1],
-                    "keys" + i,
+                    "cn" + i,
                     "demo_cn_console",
                     "-n",
                     NODES.get(i).toString()));
             // Each press moves the node's input, which starts as 1, a bit to the left.
-            press("keys" + i, "i".repeat(i + 1));
+            press("cn" + i, "i".repeat(i + 1));
         }
         NetworkPlan plan = NetworkFiles.controller(configuration(cycleMillis));
         IntOutput[] outputs =
@@ -94,7 +95,7 @@ class OpenPowerlinkTest {
                 int id = NODES.get(i);
                 Child demo = demos.get(i);
                 String lamps = "*" + "-".repeat(i) + "*" + "-".repeat(5 - i) + "*";
-                press("keys" + i, "p");
+                press("cn" + i, "p");
                 await(() -> demo.out().contains("Digital outputs: " + lamps), demo);
                 assertThat(plan.node(id).intInput("0x6000/1").get(network.snapshot()))
                         .isEqualTo(2 << i);
@@ -129,11 +130,11 @@ class OpenPowerlinkTest {
         try (Network network = device.call(() -> plan.open(Links.afPacket("plk0"), OPTIONS, handler))) {
             Child demo = demo(
                     manager,
-                    "keys",
+                    "mn",
                     "demo_mn_console",
                     "-c",
                     configuration(cycleMillis).toString());
-            network.awaitOperational(PATIENCE);
+            await(() -> network.node(1).state() == NodeState.OPERATIONAL, demo);
             count.set(0);
             assertAnswered(capture(hub, cycleMillis), 1);
             await(() -> count.get() == CYCLES, demo);
@@ -153,11 +154,13 @@ class OpenPowerlinkTest {
         }
     }
 
-    /** Starts a demo with a /dev/shm of its own, since all use the same names there. It takes its keys from a file. */
-    private Child demo(Namespace space, String keys, String program, String... arguments) throws IOException {
+    /** Starts a demo with its own /dev/shm and working folder, since all use the same names there. Keys come from a file. */
+    private Child demo(Namespace space, String name, String program, String... arguments) throws IOException {
         Path path = Path.of(System.getenv(DEMOS), program).toAbsolutePath();
         assertThat(path).isExecutable();
-        String script = "mount -t tmpfs tmpfs /dev/shm && tail -c +1 -f \"$0\" | stdbuf -oL \"$@\"";
+        String script = "cd \"$0\" && mount -t tmpfs tmpfs /dev/shm && tail -c +1 -f keys | stdbuf -oL \"$@\"";
+        Path home = Files.createDirectory(folder.resolve(name));
+        Files.createFile(home.resolve("keys"));
         return space.start(Stream.concat(
                         Stream.of(
                                 "unshare",
@@ -165,7 +168,7 @@ class OpenPowerlinkTest {
                                 "sh",
                                 "-c",
                                 script,
-                                Files.createFile(folder.resolve(keys)).toString(),
+                                home.toString(),
                                 path.toString(),
                                 "-d",
                                 "plk0"),
@@ -173,14 +176,16 @@ class OpenPowerlinkTest {
                 .toList());
     }
 
-    private void press(String keys, String pressed) throws IOException {
-        Files.writeString(folder.resolve(keys), pressed, StandardOpenOption.APPEND);
+    private void press(String name, String pressed) throws IOException {
+        Files.writeString(folder.resolve(name).resolve("keys"), pressed, StandardOpenOption.APPEND);
     }
 
     private static void await(Callable<Boolean> condition, Child demo) throws Exception {
         long end = System.nanoTime() + PATIENCE.toNanos();
         while (!condition.call()) {
-            assertThat(System.nanoTime() - end).as(demo::out).isNegative();
+            assertThat(System.nanoTime() - end)
+                    .as(() -> demo.out() + demo.err())
+                    .isNegative();
             Thread.sleep(20);
         }
     }

@@ -27,6 +27,7 @@ final class CnStation implements Station {
     private final ControlledNode[] nodes;
     private final @Nullable ControlledNode[] byId = new ControlledNode[Frame.BROADCAST + 1];
     private final Chain chain;
+    private final Reticence reticence = new Reticence();
     private final Chaining.Measurement measurement = new Chaining.Measurement();
     private final Inbox inbox;
     private long now;
@@ -87,7 +88,7 @@ final class CnStation implements Station {
             switch (type) {
                 case Frame.PREQ -> onPreq(in, frame);
                 case Frame.SOC -> onSoc(in, frame);
-                case Frame.SOA -> onSoa(in, frame);
+                case Frame.SOA -> onSoa(in, frame, length);
                 case Frame.AINV -> onInvitation(in, frame);
                 default -> {}
             }
@@ -181,14 +182,16 @@ final class CnStation implements Station {
         }
     }
 
-    private void onSoa(DirectBuffer in, int frame) {
+    private void onSoa(DirectBuffer in, int frame, int length) {
         chain.abandon();
         // The node that may answer goes first, and answers in the state that this SoA has put it in.
         ControlledNode invited = byId[Soa.target(in, frame)];
         if (invited != null) {
             invited.onSoa(now);
         }
-        onInvitation(in, frame);
+        if (!reticence.declines(in, frame, length, now)) {
+            onInvitation(in, frame);
+        }
         for (ControlledNode node : nodes) {
             if (!node.equals(invited)) {
                 node.onSoa(now);

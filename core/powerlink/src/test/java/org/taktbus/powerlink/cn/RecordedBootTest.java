@@ -113,4 +113,16 @@ class RecordedBootTest {
             assertThat(ours.sdo()).isEqualTo(real.sdo());
         }
     }
+
+    @Test
+    void shouldLetOpenPowerlinkFindItOnlyInTheFullCycle() {
+        try (Bench bench = new Bench(Bench.plan(1), CycleHandler.NONE)) {
+            replay(bench, Captures.read("oplk-boot-1cn.pcapng", 1, 912), 1);
+            assertThat(bench.sent).noneMatch(frame -> Frame.source(frame, 0) == 1);
+
+            replay(bench, Captures.read("oplk-boot-1cn.pcapng", 913, 930), 1);
+            assertThat(bench.sent)
+                    .anyMatch(frame -> Frame.source(frame, 0) == 1 && Asnd.service(frame, 0) == Asnd.IDENT);
+        }
+    }
 }
