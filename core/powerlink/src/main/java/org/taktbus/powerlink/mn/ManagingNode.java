@@ -37,6 +37,7 @@ public final class ManagingNode implements Station {
     /** Cycles in a row that may end too late for the asynchronous slot before it is granted regardless. */
     private static final int MOST_SLOTS_DENIED = 4;
 
+    private static final long OVERRUN_REPORT_NANOS = 10_000_000_000L;
     private static final int SPARE_CONNECTIONS = 4;
     private static final int UNINVITED_FRAMES_AT_ONCE = 8;
 
@@ -70,6 +71,7 @@ public final class ManagingNode implements Station {
     private long missed;
     private long startedAt;
     private long blockedCycles;
+    private long nextOverrunReport;
     private int openingSlots;
     private int slotsDenied;
     private boolean rivalTold;
@@ -270,6 +272,11 @@ public final class ManagingNode implements Station {
         }
         roster.counters.increment(MnCounter.CYCLES_EXCEEDED);
         if (phase.hadTimeout() || !overruns.fail()) {
+            if (now >= nextOverrunReport) {
+                nextOverrunReport = now + OVERRUN_REPORT_NANOS;
+                long total = roster.counters.get(MnCounter.CYCLES_EXCEEDED);
+                roster.events.post(MnEvent.CYCLE_LATE, EventLog.NO_NODE, taken, settings.cycleNanos, total, 0);
+            }
             return false;
         }
         boolean restart = !settings.has(MnSettings.NO_RETURN_TO_PRE_OPERATIONAL_1);

@@ -24,6 +24,8 @@ enum MnEvent implements EventType {
     MANDATORY_NODE_LOST(Severity.ERROR),
     /** Time taken, cycle time, threshold, whether the network restarts. */
     CYCLE_EXCEEDED(Severity.ERROR),
+    /** Time taken, cycle time, overruns so far. */
+    CYCLE_LATE(Severity.WARNING),
     TRANSMIT_BLOCKED(Severity.WARNING),
     /** Cycles. */
     TRANSMIT_RESUMED(Severity.INFO),
@@ -94,6 +96,9 @@ enum MnEvent implements EventType {
                                 Durations.format(b),
                                 c,
                                 d == 0 ? "" : ": the network starts again");
+            case CYCLE_LATE ->
+                "polling took %s of a %s cycle (0x8232; %d so far), and the cycle goes on. If this is frequent, lengthen the cycle, or give the cycle thread a CPU of its own"
+                        .formatted(CycleBudget.micros(a), Durations.format(b), c);
             case TRANSMIT_BLOCKED ->
                 "the link takes no frame: its transmit ring is full or it is down. Cycles are left out until it does";
             case TRANSMIT_RESUMED -> "the link takes frames again, after " + a + (a == 1 ? " cycle" : " cycles");

@@ -75,7 +75,8 @@ public final class MnSettings {
         asyncTimeoutNanos = number(MnIndex.MN_CYCLE_TIMING, 2, 100_000);
         socToleranceNanos = number(MnIndex.SOC_TOLERANCE, 0, 100_000);
         sdoTimeoutNanos = Math.max(100, number(MnIndex.SDO_TIMEOUT, 0, 15_000)) * 1_000_000;
-        overrunThreshold = number(MnIndex.CYCLE_EXCEEDED, 3, DEFAULT_THRESHOLD);
+        // Starting again mends no busy host, so it happens only where the configuration asks for it.
+        overrunThreshold = number(MnIndex.CYCLE_EXCEEDED, 3, 0);
         multiplexedCycles = within(MnIndex.CYCLE_TIMING, 7, 0, 255, "the multiplexed cycle's length");
         mtu = within(MnIndex.CYCLE_TIMING, 8, 300, 1500, "the asynchronous MTU");
         prescaler = (int) number(MnIndex.CYCLE_TIMING, 9, 2) & 0xFFFF;

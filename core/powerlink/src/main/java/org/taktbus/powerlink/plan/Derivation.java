@@ -193,7 +193,8 @@ final class Derivation {
 
     private void writeCycle(Writes manager) {
         manager.put(Index.CYCLE_LENGTH, 0, DataType.UNSIGNED32, cycle.cycleNanos / 1000);
-        manager.put(Index.MN_CYCLE_EXCEEDED, Index.THRESHOLD, DataType.UNSIGNED32, cycle.threshold(1));
+        // An overrun is counted, and never restarts the network.
+        manager.put(Index.MN_CYCLE_EXCEEDED, Index.THRESHOLD, DataType.UNSIGNED32, 0);
         manager.put(Index.SOC_TOLERANCE, 0, DataType.UNSIGNED32, cycle.socToleranceNanos);
         manager.put(Index.START_UP, 0, DataType.UNSIGNED32, CHECK_IDENTITY | CHECK_CONFIGURATION);
         if (cycle.listenTime != null) {

@@ -200,8 +200,22 @@ class RecoveryTest {
     }
 
     @Test
-    void shouldRestartWhenCyclesKeepOverrunning() {
+    void shouldCountAndNameOverrunsAndGoOn() {
         try (Rig rig = Rig.running(Setup.of(1, 2).set(0x1F92, 1, 900_000).set(0x1F92, 2, 900_000))) {
+            rig.device(1).port().setLatency(Duration.ofNanos(520_000));
+            rig.device(2).port().setLatency(Duration.ofNanos(520_000));
+            rig.runCycles(200);
+
+            assertThat(rig.counter("cycles-exceeded")).isGreaterThan(150);
+            assertThat(rig.events("cycle-late")).singleElement().asString().contains("of a 1ms cycle", "0x8232");
+            assertThat(rig.counter("node-losses")).isZero();
+        }
+    }
+
+    @Test
+    void shouldRestartWhenOverrunsReachAConfiguredThreshold() {
+        try (Rig rig = Rig.running(
+                Setup.of(1, 2).set(0x1C02, 3, 15).set(0x1F92, 1, 900_000).set(0x1F92, 2, 900_000))) {
             rig.device(1).port().setLatency(Duration.ofNanos(520_000));
             rig.device(2).port().setLatency(Duration.ofNanos(520_000));
             rig.runCycles(4);
