@@ -54,6 +54,12 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>../native/baseline</directory>
+        <targetPath>org/taktbus/benchmarks/baseline</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

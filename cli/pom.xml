@@ -42,6 +42,13 @@
       <artifactId>takt-ffm-bindings</artifactId>
     </dependency>
     <dependency>
+      <!-- takt bench starts them by name, in processes of their own. -->
+      <groupId>org.taktbus</groupId>
+      <artifactId>takt-benchmarks</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -29,4 +29,16 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../hw-profiles</directory>
+        <targetPath>org/taktbus/linux/profiles</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

@@ -13,4 +13,5 @@ module org.taktbus.cli {
     requires HdrHistogram;
     requires info.picocli;
     requires java.management;
+    requires jdk.jfr;
 }

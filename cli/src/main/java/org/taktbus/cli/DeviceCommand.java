@@ -39,6 +39,7 @@ final class DeviceCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         NetworkPlan plan = NetworkFiles.devices(file, nodes);
+        cycle.profile().ifPresent(link::complete);
         Watch watch = new Watch(console);
         Report report;
         try (Network network = plan.open(link.provider(), watch.options(cycle.options()), CycleHandler.NONE)) {

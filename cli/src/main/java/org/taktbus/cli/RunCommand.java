@@ -51,6 +51,7 @@ final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         NetworkPlan plan = policy == null ? NetworkFiles.controller(config) : NetworkFiles.controller(config, policy);
+        cycle.profile().ifPresent(link::complete);
         Watch watch = new Watch(console);
         RunOptions options = watch.options(sharing.apply(cycle.options(), link.iface(), console));
         Report report;

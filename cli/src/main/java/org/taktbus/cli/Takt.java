@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import org.taktbus.cli.analyze.AnalyzeCommand;
+import org.taktbus.cli.bench.BenchCommand;
 import org.taktbus.cli.commission.ReadCommand;
 import org.taktbus.cli.commission.ScanCommand;
 import org.taktbus.cli.commission.TopCommand;
@@ -40,6 +41,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             WriteCommand.class,
             TopCommand.class,
             AnalyzeCommand.class,
+            BenchCommand.class,
             CompletionCommand.class,
         })
 public final class Takt {

@@ -10,6 +10,7 @@ import org.taktbus.cli.console.Console;
 import org.taktbus.cli.console.StopSignal;
 import org.taktbus.cli.live.CycleOptions;
 import org.taktbus.cli.live.LinkKind;
+import org.taktbus.cli.live.PrivateNetwork;
 import org.taktbus.cli.live.Report;
 import org.taktbus.cli.live.Watch;
 import org.taktbus.engine.ConfigurationException;
@@ -89,7 +90,7 @@ public final class DemoCommand implements Callable<Integer> {
             }
             wiring = link == LinkKind.SIM
                     ? Wiring.simulated()
-                    : PrivateNetwork.wire(link == LinkKind.AUTO ? LinkKind.PACKET : link);
+                    : Wiring.onVeth(link == LinkKind.AUTO ? LinkKind.PACKET : link);
         } catch (NetworkException e) {
             if (link != LinkKind.AUTO) {
                 throw e;

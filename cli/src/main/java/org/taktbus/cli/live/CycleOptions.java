@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.RunOptions;
+import org.taktbus.linux.HardwareProfile;
 import picocli.CommandLine.Option;
 
 /** How the cycle thread runs, and for how long. */
@@ -15,6 +16,13 @@ public final class CycleOptions {
     @Option(names = "--seconds", paramLabel = "S", description = "Stop after this long. Ctrl-C stops in order too.")
     @Nullable
     Double seconds;
+
+    @Option(
+            names = "--profile",
+            paramLabel = "P",
+            description = "A hardware profile's name or file. Other options override it.")
+    @Nullable
+    String profile;
 
     @Option(names = "--cpu", paramLabel = "N", description = "Pin the cycle thread to this CPU.")
     @Nullable
@@ -53,13 +61,19 @@ public final class CycleOptions {
     public RunOptions options() {
         // Checked now, before anything is sent.
         var _ = duration();
-        RunOptions options = RunOptions.defaults().withLockedMemory(lockMemory);
+        RunOptions options = profile().map(HardwareProfile::runOptions).orElse(RunOptions.defaults());
+        options = lockMemory ? options.withLockedMemory(true) : options;
         options = cpu == null ? options : options.withCpu(cpu);
         options = priority == null ? options : options.withPriority(priority);
         options = spin == null ? options : options.withSpin(spin);
         options = timingGate == null ? options : options.withTimingGate(timingGate);
         options = flightRecorder == null ? options : options.withFlightRecorder(flightRecorder);
         return pcap == null ? options : options.withRecording(pcap);
+    }
+
+    /** The profile that was named. */
+    public Optional<HardwareProfile> profile() {
+        return Optional.ofNullable(profile).map(HardwareProfile::find);
     }
 
     /** How long to run; empty for until stopped. */

@@ -1,6 +1,9 @@
 package org.taktbus.cli.live;
 
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.LinkProvider;
+import org.taktbus.linux.HardwareProfile;
 import org.taktbus.linux.LinkOptions;
 import org.taktbus.linux.Offload;
 import picocli.CommandLine.Option;
@@ -21,13 +24,17 @@ public final class InterfaceOptions {
             names = "--launch-time",
             paramLabel = "NEED",
             description = "Has the NIC or the kernel start each cycle: off (the default), preferred or required.")
-    Offload launchTime = Offload.OFF;
+    @Nullable
+    Offload launchTime;
 
     @Option(
             names = "--timestamps",
             paramLabel = "NEED",
             description = "Takes the timing figures from the NIC: off (the default), preferred or required.")
-    Offload timestamps = Offload.OFF;
+    @Nullable
+    Offload timestamps;
+
+    private LinkOptions base = LinkOptions.defaults();
 
     /** Options that the command line will fill in. */
     public InterfaceOptions() {}
@@ -36,6 +43,12 @@ public final class InterfaceOptions {
     public InterfaceOptions(String iface, LinkKind kind) {
         this.iface = iface;
         this.kind = kind;
+    }
+
+    /** Takes from a profile what the command line left open. */
+    public void complete(HardwareProfile profile) {
+        base = profile.linkOptions();
+        kind = kind == LinkKind.AUTO ? LinkKind.valueOf(profile.linkKind().toUpperCase(Locale.ROOT)) : kind;
     }
 
     /** The interface's name. */
@@ -50,7 +63,8 @@ public final class InterfaceOptions {
 
     /** The link. */
     public LinkProvider provider() {
-        return kind.on(iface, LinkOptions.defaults().withLaunchTime(launchTime).withTimestamps(timestamps));
+        LinkOptions options = launchTime == null ? base : base.withLaunchTime(launchTime);
+        return kind.on(iface, timestamps == null ? options : options.withTimestamps(timestamps));
     }
 
     /** The kind of link, as reports name it. */

@@ -1,27 +1,24 @@
-package org.taktbus.cli.demo;
+package org.taktbus.cli.live;
 
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
-import java.lang.management.ManagementFactory;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.taktbus.cli.console.StopSignal;
-import org.taktbus.cli.live.LinkKind;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.NetworkException;
 import org.taktbus.linux.host.NetworkNamespace;
 import org.taktbus.linux.host.Veth;
 
 /**
- * A network namespace of the demo's own, which ends with it. A process with several threads cannot enter a user
+ * A network namespace of a command's own, which ends with it. A process with several threads cannot enter a user
  * namespace, so the command starts itself again under {@code unshare}.
  */
-final class PrivateNetwork {
+public final class PrivateNetwork {
     /** The flag that tells the second process from the first. */
-    static final String INSIDE = "--inside-private-namespace";
+    public static final String INSIDE = "--inside-private-namespace";
 
     private static final String CONTROLLER_END = "takt0";
     private static final String DEVICE_END = "takt1";
@@ -33,16 +30,14 @@ final class PrivateNetwork {
     private PrivateNetwork() {}
 
     /** Runs this command line again in a new namespace, and gives its exit status. */
-    static int runInside(List<String> arguments) {
+    public static int runInside(List<String> arguments) {
         List<String> command = new ArrayList<>(WAYS_IN.stream()
                 .filter(PrivateNetwork::works)
                 .findFirst()
                 .orElseThrow(
                         () -> new NetworkException("no private network namespace can be made here: that takes Linux,"
-                                + " the unshare command, and root or user namespaces; --link sim needs none of them")));
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), "org.taktbus.cli.Takt"));
+                                + " the unshare command, and root or user namespaces")));
+        command.addAll(Jvm.command("org.taktbus.cli.Takt"));
         command.addAll(arguments);
         command.add(INSIDE);
         StopSignal.catchSignals();
@@ -56,7 +51,7 @@ final class PrivateNetwork {
             }
             return child.exitValue();
         } catch (IOException | InterruptedException e) {
-            throw new NetworkException("cannot start the demo in its namespace: " + e.getMessage(), e);
+            throw new NetworkException("cannot start the command in its namespace: " + e.getMessage(), e);
         }
     }
 
@@ -75,12 +70,12 @@ final class PrivateNetwork {
         }
     }
 
-    /** Lays a virtual cable in the namespace, which must be a new one. */
-    static Wiring wire(LinkKind kind) {
+    /** Lays a virtual cable in the namespace, which must be a new one, and names its ends. */
+    public static List<String> layCable() {
         if (!NetworkNamespace.isFresh()) {
-            throw new ConfigurationException("the demo makes its interfaces in a new network namespace only");
+            throw new ConfigurationException("interfaces are made in a new network namespace only");
         }
         Veth.create(CONTROLLER_END, DEVICE_END);
-        return new Wiring(kind, kind.on(CONTROLLER_END), kind.on(DEVICE_END));
+        return List.of(CONTROLLER_END, DEVICE_END);
     }
 }

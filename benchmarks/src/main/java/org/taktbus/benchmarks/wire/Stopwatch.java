@@ -1,0 +1,171 @@
+package org.taktbus.benchmarks.wire;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.taktbus.engine.Cycle;
+import org.taktbus.engine.FrameHandler;
+import org.taktbus.engine.Link;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.NodeState;
+import org.taktbus.engine.wire.Ethernet;
+import org.taktbus.powerlink.frame.Frame;
+
+/**
+ * A controller's link that times every cycle, as the C baseline does.
+ *
+ * <p>The trace is a run of 64-bit words in the machine's order. The low two bits give the kind, and the others the value:
+ * 0, the time at which a cycle started; 1, the nanoseconds from the commit of a poll to that of the next frame, answered
+ * or not; 2, the frames received in the cycle.
+ */
+final class Stopwatch implements Link, FrameHandler {
+    private static final int START = 0;
+    private static final int ROUND_TRIP = 1;
+    private static final int ANSWERS = 2;
+    private static final int KIND_BITS = 2;
+
+    private final Link link;
+    private final MutableDirectBuffer slots;
+    private final boolean powerlink;
+    private final int nodes;
+    private final long[] trace;
+    private final long span;
+    private FrameHandler receiver = (_, _, _) -> {};
+    private int claimed;
+    private int traced;
+    private int answers;
+    private long asked;
+    private long began;
+    private long started;
+    private boolean dropped;
+    private boolean dropping;
+    private volatile boolean done;
+
+    /** Traces so many cycle times from the first cycle in which all nodes are operational, and loses a frame half-way. */
+    Stopwatch(Link link, NetworkPlan plan, long cycles) {
+        this.link = link;
+        slots = link.transmitBuffer();
+        powerlink = plan.protocol().equals("powerlink");
+        nodes = plan.nodes().size();
+        trace = new long[Math.toIntExact((cycles + 2) * (nodes + 2))];
+        span = cycles * plan.cycle().toNanos();
+    }
+
+    /** Ends a cycle. */
+    void onCycle(Cycle cycle) {
+        long now = cycle.timeNanos();
+        if (!powerlink) {
+            started = System.nanoTime();
+        }
+        if (began != 0) {
+            note(START, started);
+            note(ANSWERS, answers);
+            if (now - began >= span) {
+                done = true;
+            } else if (!dropped && now - began >= span / 2) {
+                dropping = true;
+                dropped = true;
+            }
+        } else if (areAllOperational(cycle)) {
+            began = now;
+        }
+        answers = 0;
+    }
+
+    private boolean areAllOperational(Cycle cycle) {
+        for (int node = 1; node <= nodes; node++) {
+            if (cycle.state(node) != NodeState.OPERATIONAL) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void note(int kind, long value) {
+        if (began != 0 && !done && traced < trace.length) {
+            trace[traced++] = value << KIND_BITS | kind;
+        }
+    }
+
+    boolean isDone() {
+        return done;
+    }
+
+    /** Once done. */
+    void save(Path file) throws IOException {
+        ByteBuffer octets = ByteBuffer.allocate(traced * Long.BYTES).order(ByteOrder.nativeOrder());
+        octets.asLongBuffer().put(trace, 0, traced);
+        Files.write(file, octets.array());
+    }
+
+    @Override
+    public boolean commit(int length) {
+        int type = powerlink ? slots.getByte(claimed + Ethernet.HEADER) : 0;
+        long now = System.nanoTime();
+        boolean sent = link.commit(length);
+        if (asked != 0) {
+            note(ROUND_TRIP, now - asked);
+        }
+        asked = type == Frame.PREQ ? now : 0;
+        started = type == Frame.SOC ? now : started;
+        return sent;
+    }
+
+    @Override
+    public int poll(FrameHandler handler, int limit) {
+        receiver = handler;
+        return link.poll(this, limit);
+    }
+
+    @Override
+    public void onFrame(DirectBuffer buffer, int offset, int length) {
+        if (powerlink && buffer.getByte(offset + Ethernet.HEADER) != Frame.PRES) {
+            receiver.onFrame(buffer, offset, length);
+        } else if (dropping) {
+            dropping = false;
+        } else {
+            answers++;
+            receiver.onFrame(buffer, offset, length);
+        }
+    }
+
+    @Override
+    public MutableDirectBuffer transmitBuffer() {
+        return slots;
+    }
+
+    @Override
+    public int claim() {
+        claimed = link.claim();
+        return claimed;
+    }
+
+    @Override
+    public void await(long timeoutNanos) {
+        link.await(timeoutNanos);
+    }
+
+    @Override
+    public long macAddress() {
+        return link.macAddress();
+    }
+
+    @Override
+    public boolean isUp() {
+        return link.isUp();
+    }
+
+    @Override
+    public String description() {
+        return link.description();
+    }
+
+    @Override
+    public void close() {
+        link.close();
+    }
+}

@@ -1,0 +1,86 @@
+package org.taktbus.benchmarks.wire;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
+import org.taktbus.benchmarks.Rig;
+import org.taktbus.benchmarks.powerlink.PowerlinkRig;
+import org.taktbus.engine.CycleHandler;
+import org.taktbus.engine.LinkProvider;
+import org.taktbus.engine.Network;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.RunOptions;
+import org.taktbus.engine.TaktException;
+import org.taktbus.linux.HardwareProfile;
+import org.taktbus.linux.Links;
+
+/**
+ * One end of a wire benchmark, as a process of its own. Its arguments are the C baseline's, after three more:
+ *
+ * <pre>PROTOCOL LINK PROFILE controller IFACE CPU NODES CYCLE_NS CYCLES TRACE
+ * PROTOCOL LINK PROFILE devices IFACE CPU NODES CYCLE_NS</pre>
+ *
+ * The controller prints its counters as {@code name value} lines. The devices print a line when they are up, and run until
+ * standard input ends.
+ */
+public final class WireNode {
+    private static final Duration BOOT_TIME = Duration.ofSeconds(30);
+    private static final Duration STEP = Duration.ofMillis(200);
+
+    private WireNode() {}
+
+    /** Runs the end that the arguments name. */
+    public static void main(String[] arguments) throws IOException {
+        HardwareProfile profile = HardwareProfile.find(arguments[2]);
+        LinkProvider link = arguments[1].equals("xdp")
+                ? Links.afXdp(arguments[4], profile.linkOptions())
+                : Links.afPacket(arguments[4], profile.linkOptions());
+        RunOptions options =
+                profile.runOptions().withCpu(Integer.parseInt(arguments[5])).withListener(_ -> {});
+        Rig rig = rig(arguments[0], Integer.parseInt(arguments[6]), Duration.ofNanos(Long.parseLong(arguments[7])));
+        try {
+            if (arguments[3].equals("devices")) {
+                try (var _ = rig.devices().open(link, options, rig.devicesHandler())) {
+                    System.out.println("up");
+                    System.in.transferTo(OutputStream.nullOutputStream());
+                }
+            } else {
+                control(rig, link, options, Long.parseLong(arguments[8]), Path.of(arguments[9]));
+            }
+        } catch (TaktException e) {
+            System.err.println(e.getMessage());
+            System.exit(1);
+        }
+    }
+
+    private static Rig rig(String protocol, int nodes, Duration cycle) {
+        return switch (protocol) {
+            case "powerlink" -> PowerlinkRig.of(nodes, cycle, false);
+            default -> throw new IllegalArgumentException("no wire benchmark for " + protocol);
+        };
+    }
+
+    private static void control(Rig rig, LinkProvider link, RunOptions options, long cycles, Path trace)
+            throws IOException {
+        NetworkPlan plan = rig.controller();
+        Stopwatch[] opened = new Stopwatch[1];
+        CycleHandler handler = rig.controllerHandler();
+        try (Network network =
+                plan.open(filter -> opened[0] = new Stopwatch(link.open(filter), plan, cycles), options, cycle -> {
+                    handler.onCycle(cycle);
+                    opened[0].onCycle(cycle);
+                })) {
+            network.awaitOperational(BOOT_TIME);
+            while (!opened[0].isDone()) {
+                LockSupport.parkNanos(STEP.toNanos());
+                network.runFor(Duration.ZERO);
+            }
+            opened[0].save(trace);
+            System.out.println(
+                    "allocated-bytes " + network.timing().allocatedBytes().orElseThrow());
+            network.counters().forEach((name, value) -> System.out.println(name + " " + value));
+        }
+    }
+}

@@ -1,0 +1,176 @@
+package org.taktbus.cli.bench;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.cli.console.Console;
+import org.taktbus.cli.console.Failures;
+import org.taktbus.cli.console.StopSignal;
+import org.taktbus.cli.live.CycleOptions;
+import org.taktbus.cli.live.PrivateNetwork;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.NetworkException;
+import org.taktbus.linux.HardwareProfile;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code takt bench}. */
+@Command(
+        name = "bench",
+        description = "Measures this host, and gates on a profile's budgets. Run nothing else meanwhile.")
+public final class BenchCommand implements Callable<Integer> {
+    private static final Duration HOLD = Duration.ofSeconds(60);
+
+    enum Part {
+        JMH,
+        WIRE,
+        START,
+        HOLD
+    }
+
+    @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. Default: veth-vm.")
+    String profileName = "veth-vm";
+
+    @Option(
+            names = "--quick",
+            description = "One short round of the jmh and wire parts, in under 45 s. All parts take half an hour.")
+    boolean quick;
+
+    @Option(names = "--only", paramLabel = "PART", split = ",", description = "Some of: jmh, wire, start, hold.")
+    Set<Part> parts = EnumSet.noneOf(Part.class);
+
+    @Option(
+            names = "--seconds",
+            paramLabel = "S",
+            description = "How long each short cycle is held, up to 600. Default: 60.")
+    @Nullable
+    Double seconds;
+
+    @Option(names = "--html", paramLabel = "F", description = "Write a report with plots.")
+    @Nullable
+    Path html;
+
+    @Option(
+            names = "--iface",
+            paramLabel = "IF,IF",
+            split = ",",
+            description =
+                    "Two interfaces that a cable joins to each other and to nothing else. Default: a veth pair in a private namespace.")
+    List<String> interfaces = new ArrayList<>();
+
+    @Option(
+            names = "--cpu",
+            paramLabel = "N,N",
+            split = ",",
+            description =
+                    "The controller's CPU and the devices'. Default: the profile's or the last, and the one before.")
+    List<Integer> cpus = new ArrayList<>();
+
+    @Option(names = PrivateNetwork.INSIDE, hidden = true)
+    boolean inside;
+
+    @Mixin
+    Console console = new Console();
+
+    private final Results results = new Results();
+
+    @Override
+    public Integer call() throws IOException {
+        HardwareProfile profile = HardwareProfile.find(profileName);
+        Figure.checkBudgets(profile);
+        Duration hold = CycleOptions.seconds(seconds).orElse(HOLD);
+        checkOptions(hold);
+        if (parts.isEmpty()) {
+            parts = quick ? EnumSet.of(Part.JMH, Part.WIRE) : EnumSet.allOf(Part.class);
+        }
+        boolean wired = !parts.equals(Set.of(Part.JMH));
+        if (wired && interfaces.isEmpty()) {
+            try {
+                if (!inside) {
+                    return PrivateNetwork.runInside(console.arguments());
+                }
+                interfaces = PrivateNetwork.layCable();
+            } catch (NetworkException e) {
+                results.skipped.add("all that needs a link: " + e.getMessage());
+                wired = false;
+            }
+        }
+        StopSignal.catchSignals();
+        try (Workbench bench = new Workbench()) {
+            if (parts.contains(Part.JMH)) {
+                new JmhPart(bench, console, results, quick).run();
+            }
+            if (wired) {
+                measureOnWire(bench, profile, hold);
+            }
+        }
+        return report(new BenchReport(
+                results, profile, !wired ? "no link" : inside ? "veth" : String.join(" to ", interfaces)));
+    }
+
+    private void checkOptions(Duration hold) {
+        if (!interfaces.isEmpty() && Set.copyOf(interfaces).size() != 2) {
+            throw new ConfigurationException("--iface takes two interfaces that a cable joins, such as eth1,eth2");
+        }
+        if (!cpus.isEmpty() && (Set.copyOf(cpus).size() != 2 || Collections.min(cpus) < 0)) {
+            throw new ConfigurationException("--cpu takes two different CPUs, such as 3,2");
+        }
+        if (hold.compareTo(Duration.ofSeconds(1)) < 0 || hold.compareTo(HOLD.multipliedBy(10)) > 0) {
+            throw new ConfigurationException("--seconds is from 1 to 600");
+        }
+        if (html != null
+                && !Files.isDirectory(
+                        Objects.requireNonNullElse(html.toAbsolutePath().getParent(), html))) {
+            throw new ConfigurationException(html + ": its folder does not exist");
+        }
+    }
+
+    private void measureOnWire(Workbench bench, HardwareProfile profile, Duration hold) throws IOException {
+        int last = Runtime.getRuntime().availableProcessors() - 1;
+        if (cpus.isEmpty()) {
+            if (last == 0) {
+                results.skipped.add("all that needs a link: its two ends need a CPU each");
+                return;
+            }
+            int controller = profile.runOptions().cpu().orElse(last);
+            if (controller > last) {
+                throw new ConfigurationException(profile.name() + " wants CPU " + controller + ", and this process has "
+                        + (last + 1) + " CPUs; choose two with --cpu");
+            }
+            cpus = List.of(controller, controller == 0 ? 1 : controller - 1);
+        }
+        Cable cable = new Cable(interfaces.getFirst(), cpus.getFirst(), interfaces.getLast(), cpus.getLast());
+        WirePart wire = new WirePart(bench, console, results, profile, cable);
+        if (parts.contains(Part.WIRE)) {
+            wire.roundTrips(quick);
+        }
+        if (parts.contains(Part.START)) {
+            new StartPart(bench, console, results, cable).run();
+        }
+        if (parts.contains(Part.HOLD)) {
+            wire.shortCycles(hold);
+        }
+    }
+
+    private int report(BenchReport report) {
+        report.print(console);
+        if (html != null) {
+            report.save(html);
+        }
+        if (report.breaches().isEmpty()) {
+            return Failures.DONE;
+        }
+        console.note("takt: over budget: " + String.join(", ", report.breaches()));
+        return Failures.FAILED;
+    }
+}

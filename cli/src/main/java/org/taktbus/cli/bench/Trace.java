@@ -1,0 +1,74 @@
+package org.taktbus.cli.bench;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.LongBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.HdrHistogram.Histogram;
+import org.taktbus.cli.html.Trend;
+
+/** One run on the wire, from the file that the benchmarks' {@code Stopwatch} or the C loop wrote. */
+final class Trace {
+    /** The cycles that count as the first ones, after the start or after the lost frame. */
+    private static final int FIRST = 1000;
+
+    private static final int DIGITS = 3;
+
+    final Scenario scenario;
+    final String stack;
+    final Histogram roundTrip = new Histogram(DIGITS);
+    final Histogram firstCycles = new Histogram(DIGITS);
+    final Histogram afterLoss = new Histogram(DIGITS);
+    final Histogram steady = new Histogram(DIGITS);
+    final Histogram periodError = new Histogram(DIGITS);
+    final Trend jitter = new Trend();
+    private long completed;
+    private long first;
+    private long last;
+
+    Trace(Scenario scenario, String stack, Path file) throws IOException {
+        this.scenario = scenario;
+        this.stack = stack;
+        LongBuffer words = ByteBuffer.wrap(Files.readAllBytes(file))
+                .order(ByteOrder.nativeOrder())
+                .asLongBuffer();
+        while (words.hasRemaining()) {
+            long word = words.get();
+            long value = word >> 2;
+            switch ((int) (word & 3)) {
+                case 0 -> onStart(value);
+                case 1 -> onRoundTrip(value);
+                default -> completed += value >= scenario.nodes() ? 1 : 0;
+            }
+        }
+    }
+
+    private void onStart(long time) {
+        if (first == 0) {
+            first = time;
+        } else {
+            long error = Math.abs(time - last - scenario.cycle().toNanos());
+            periodError.recordValue(error);
+            jitter.add(time - first, error);
+        }
+        last = time;
+    }
+
+    private void onRoundTrip(long nanos) {
+        long cycle = elapsedCycles();
+        long sinceLoss = cycle - scenario.cycles() / 2;
+        roundTrip.recordValue(nanos);
+        (cycle <= FIRST ? firstCycles : sinceLoss >= 0 && sinceLoss < FIRST ? afterLoss : steady).recordValue(nanos);
+    }
+
+    private long elapsedCycles() {
+        return Math.round((double) (last - first) / scenario.cycle().toNanos()) + 1;
+    }
+
+    /** The percentage of all cycle times, missed ones included, in which every node answered. */
+    double completedShare() {
+        return 100.0 * completed / elapsedCycles();
+    }
+}

@@ -1,0 +1,175 @@
+package org.taktbus.cli.bench;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import org.HdrHistogram.Histogram;
+import org.taktbus.cli.console.Console;
+import org.taktbus.cli.live.Jvm;
+import org.taktbus.cli.live.LinkKind;
+import org.taktbus.engine.FrameFilter;
+import org.taktbus.engine.TaktException;
+import org.taktbus.linux.HardwareProfile;
+import org.taktbus.linux.LinkOptions;
+import org.taktbus.powerlink.frame.Frame;
+
+/** Whole cycles on a kernel link, in runs that alternate with a bare C loop's. */
+final class WirePart {
+    private static final String NODE = "org.taktbus.benchmarks.wire.WireNode";
+    private static final String SOURCES = "org/taktbus/benchmarks/baseline/";
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final int ROUNDS = 5;
+    private static final int HOLD_ROUNDS = 3;
+
+    private record Pair(Trace floor, Trace takt) {
+        double ratio(double percentile) {
+            return (double) takt.roundTrip.getValueAtPercentile(percentile)
+                    / floor.roundTrip.getValueAtPercentile(percentile);
+        }
+
+        double againstSteady(Histogram part) {
+            return (double) part.getValueAtPercentile(99) / takt.steady.getValueAtPercentile(99);
+        }
+    }
+
+    private final Workbench bench;
+    private final Console console;
+    private final Results results;
+    private final HardwareProfile profile;
+    private final Cable cable;
+
+    WirePart(Workbench bench, Console console, Results results, HardwareProfile profile, Cable cable) {
+        this.bench = bench;
+        this.console = console;
+        this.results = results;
+        this.profile = profile;
+        this.cable = cable;
+    }
+
+    /** The poll round trip on each link. */
+    void roundTrips(boolean quick) throws IOException {
+        for (LinkKind link : List.of(LinkKind.PACKET, LinkKind.XDP)) {
+            if (!isPossible(link)) {
+                continue;
+            }
+            Scenario scenario = new Scenario("powerlink", link, 3, micros(200), Duration.ofMillis(quick ? 1500 : 4000));
+            List<Pair> pairs = alternate(scenario, quick ? 1 : ROUNDS);
+            results.put(link + "-round-trip-p50", Results.median(pairs, pair -> pair.ratio(50)));
+            results.put(link + "-round-trip-p99", Results.median(pairs, pair -> pair.ratio(99)));
+            results.put(
+                    "period-error-p99",
+                    Results.median(pairs, pair -> pair.takt.periodError.getValueAtPercentile(99) / 1e3));
+            results.put("first-cycles-p99", Results.median(pairs, pair -> pair.againstSteady(pair.takt.firstCycles)));
+            results.put("first-loss-p99", Results.median(pairs, pair -> pair.againstSteady(pair.takt.afterLoss)));
+        }
+    }
+
+    /** The shortest cycles, each held for a time. */
+    void shortCycles(Duration time) throws IOException {
+        LinkKind link = profile.linkKind().equals("xdp") ? LinkKind.XDP : LinkKind.PACKET;
+        if (isPossible(link)) {
+            hold("shortfall-at-100us", new Scenario("powerlink", link, 3, micros(100), time));
+            hold("shortfall-at-50us", new Scenario("powerlink", link, 1, micros(50), time));
+            hold("mechatrolink-shortfall-at-125us", new Scenario("mechatrolink", link, 3, micros(125), time));
+        }
+    }
+
+    private void hold(String figure, Scenario scenario) throws IOException {
+        results.put(
+                figure,
+                Results.median(
+                        alternate(scenario, HOLD_ROUNDS),
+                        pair -> pair.floor.completedShare() - pair.takt.completedShare()));
+    }
+
+    private static Duration micros(int count) {
+        return Duration.of(count, ChronoUnit.MICROS);
+    }
+
+    private boolean isPossible(LinkKind link) throws IOException {
+        try {
+            link.on(cable.controller(), LinkOptions.defaults())
+                    .open(FrameFilter.of(Frame.ETHER_TYPE))
+                    .close();
+        } catch (TaktException e) {
+            results.skipped.add("the " + link + " link: " + e.getMessage());
+            return false;
+        }
+        bench.extract(SOURCES + "link.h");
+        Path[] sources = {bench.extract(SOURCES + "cycle.c"), bench.extract(SOURCES + link + ".c")};
+        try {
+            bench.start("the C compiler", List.of("cc", "-O2", "-o"), baseline(link), sources[0], sources[1])
+                    .finish(PATIENCE);
+            return true;
+        } catch (IOException e) {
+            results.skipped.add(
+                    "the " + link + " link: the C loop needs a compiler called cc (Debian: apt install gcc libc6-dev)");
+            return false;
+        }
+    }
+
+    private Path baseline(LinkKind link) {
+        return bench.file("baseline-" + link);
+    }
+
+    private List<Pair> alternate(Scenario scenario, int rounds) throws IOException {
+        List<Pair> pairs = new ArrayList<>();
+        for (int round = 1; round <= rounds; round++) {
+            console.status(scenario + ": round " + round + " of " + rounds);
+            pairs.add(new Pair(runFloor(scenario), runTakt(scenario)));
+        }
+        pairs.forEach(pair -> results.traces.addAll(List.of(pair.floor, pair.takt)));
+        return pairs;
+    }
+
+    private Trace runFloor(Scenario scenario) throws IOException {
+        List<String> command = List.of(baseline(scenario.link()).toString());
+        Workbench.Job devices = bench.start("the C devices", command, "devices", cable.devices(), cable.devicesCpu());
+        control("the C loop", command, scenario);
+        devices.stop();
+        return new Trace(scenario, "C", bench.file("trace"));
+    }
+
+    private Trace runTakt(Scenario scenario) throws IOException {
+        List<String> command = new ArrayList<>(Jvm.command(NODE));
+        command.addAll(List.of(scenario.protocol(), scenario.link().toString(), profile.name()));
+        Workbench.Job devices = bench.start(
+                "the devices",
+                command,
+                "devices",
+                cable.devices(),
+                cable.devicesCpu(),
+                scenario.nodes(),
+                scenario.cycle().toNanos());
+        String counters = control("the controller", command, scenario);
+        devices.stop();
+        results.put("wire-allocation", counter(counters, "allocated-bytes"));
+        results.put("nodes-lost", counter(counters, "node-losses"));
+        return new Trace(scenario, "Takt", bench.file("trace"));
+    }
+
+    private String control(String name, List<String> command, Scenario scenario) throws IOException {
+        return bench.start(
+                        name,
+                        command,
+                        "controller",
+                        cable.controller(),
+                        cable.controllerCpu(),
+                        scenario.nodes(),
+                        scenario.cycle().toNanos(),
+                        scenario.cycles(),
+                        bench.file("trace"))
+                .finish(scenario.time().plus(PATIENCE));
+    }
+
+    private static double counter(String output, String name) {
+        return output.lines()
+                .filter(line -> line.startsWith(name + " "))
+                .mapToDouble(line -> Long.parseLong(line.substring(name.length() + 1)))
+                .findFirst()
+                .orElse(Double.NaN);
+    }
+}
