@@ -21,6 +21,7 @@
     <module>core/engine</module>
     <module>core/motion</module>
     <module>core/powerlink</module>
+    <module>core/mechatrolink</module>
     <module>core/rapienet</module>
     <module>core/pnet</module>
     <module>core/hse</module>

@@ -16,6 +16,7 @@ module org.taktbus.engine {
     exports org.taktbus.engine.driver to
             org.taktbus.linux,
             org.taktbus.cli;
+    exports org.taktbus.engine.card;
     exports org.taktbus.engine.sim;
     exports org.taktbus.engine.files;
     exports org.taktbus.engine.config to

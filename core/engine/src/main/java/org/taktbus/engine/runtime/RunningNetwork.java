@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.Link;
 import org.taktbus.engine.LinkProvider;
@@ -49,6 +50,7 @@ final class RunningNetwork extends OpenNetwork {
     }
 
     private static Network start(Run run, Link link, RunOptions options, CycleHandler handler) {
+        run.link.card().ifPresent(card -> prepareCard(run, card, options));
         run.cycle.createTasks((extension, _) -> extension.createTask(run));
         Station station = run.plan.configuration().createStation(run);
         CycleLoop loop = new CycleLoop(run, station);
@@ -127,5 +129,15 @@ final class RunningNetwork extends OpenNetwork {
             readLinkCounters();
             released = true;
         }
+    }
+
+    private static void prepareCard(Run run, Object card, RunOptions options) {
+        if (!run.plan.configuration().runsOnCards()) {
+            throw new ConfigurationException(run.plan.protocol() + " needs an Ethernet link, not a fieldbus card");
+        }
+        if (options.recording().isPresent() || options.flightRecorder().isPresent()) {
+            throw new ConfigurationException("a fieldbus card shows no frames, so none can be recorded");
+        }
+        Preloader.prepare(card);
     }
 }

@@ -1,5 +1,6 @@
 package org.taktbus.engine.runtime;
 
+import java.util.Optional;
 import java.util.function.ObjLongConsumer;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
@@ -144,5 +145,10 @@ final class TappedLink implements TimedLink {
     @Override
     public void close() {
         link.close();
+    }
+
+    @Override
+    public Optional<Object> card() {
+        return timed == null ? Optional.empty() : timed.card();
     }
 }

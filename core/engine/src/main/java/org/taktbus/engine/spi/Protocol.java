@@ -45,4 +45,9 @@ public interface Protocol {
     default <T> Optional<T> capability(int node, Class<T> type) {
         return Optional.empty();
     }
+
+    /** Whether its station can run on a {@link TimedLink#card}. */
+    default boolean runsOnCards() {
+        return false;
+    }
 }

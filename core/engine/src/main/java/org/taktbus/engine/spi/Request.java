@@ -32,6 +32,12 @@ public abstract class Request<T extends @Nullable Object> {
         };
     }
 
+    /** The result of a request that has none. */
+    @SuppressWarnings("NullAway") // Void has no value but null.
+    public static Void nothing() {
+        return null;
+    }
+
     /** Starts the work, on the cycle thread and between frames. */
     public abstract void begin(long now);
 

@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.taktbus</groupId>
+    <artifactId>takt-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>takt-mechatrolink</artifactId>
+  <description>IEC 61158 Type 24 (MECHATROLINK)</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.taktbus</groupId>
+      <artifactId>takt-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.taktbus</groupId>
+      <artifactId>takt-motion</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.taktbus</groupId>
+      <artifactId>takt-test-support</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

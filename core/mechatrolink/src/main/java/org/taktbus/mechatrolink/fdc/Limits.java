@@ -1,0 +1,62 @@
+package org.taktbus.mechatrolink.fdc;
+
+import java.time.Duration;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.spi.Periods;
+
+/**
+ * How many errors a connection bears (8.2.7). A zero stands for what follows from the rest.
+ *
+ * @param lossNanos how long errors may last in a row; without it the standard's counts hold
+ */
+public record Limits(int linkErrors, int watchdogErrors, long lossNanos, long jitterNanos) {
+    public static final Limits STANDARD = new Limits(0, 0, 0, 0);
+    public static final int MOST_ERRORS = 1_000_000;
+
+    private static final int STANDARD_LINK_ERRORS = 1;
+    private static final int STANDARD_WATCHDOG_ERRORS = 2;
+    private static final long SHORTEST_SILENCE = 100_000_000;
+    private static final int FEWEST_SILENT_CYCLES = 8;
+
+    public Limits withErrors(int link, int watchdog) {
+        if (link < 1 || watchdog < 1 || link > MOST_ERRORS || watchdog > MOST_ERRORS) {
+            throw new ConfigurationException(
+                    "an error limit is from 1 to " + MOST_ERRORS + ", not " + link + " and " + watchdog);
+        }
+        return new Limits(link, watchdog, lossNanos, jitterNanos);
+    }
+
+    public Limits withLossTime(Duration time) {
+        return new Limits(linkErrors, watchdogErrors, Periods.nanos("the loss time", time), jitterNanos);
+    }
+
+    public Limits withJitter(Duration time) {
+        if (!time.isPositive() || time.toSeconds() > 0) {
+            throw new ConfigurationException("the jitter tolerance must be above zero and under a second");
+        }
+        return new Limits(linkErrors, watchdogErrors, lossNanos, time.toNanos());
+    }
+
+    /** The communication errors in a row that end the synchronous state. */
+    public long linkLimit(long cycleNanos) {
+        return linkErrors != 0 ? linkErrors : Math.max(STANDARD_LINK_ERRORS, Math.ceilDiv(lossNanos, cycleNanos));
+    }
+
+    /** The watchdog errors in a row that end it. */
+    public long watchdogLimit(long cycleNanos) {
+        return watchdogErrors != 0
+                ? watchdogErrors
+                : Math.max(STANDARD_WATCHDOG_ERRORS, Math.ceilDiv(lossNanos, cycleNanos));
+    }
+
+    /** The silent communication cycles after which a peer is absent. */
+    public long silentCycles(long cycleNanos) {
+        long byTime = Math.ceilDiv(Math.max(lossNanos, SHORTEST_SILENCE), cycleNanos);
+        return Math.max(Math.max(byTime, FEWEST_SILENT_CYCLES), linkLimit(cycleNanos));
+    }
+
+    /** How far from its time a tick may be. Unless chosen, as far as it could be without being missed. */
+    public long jitter(long cycleNanos) {
+        return jitterNanos != 0 ? jitterNanos : linkLimit(cycleNanos) * cycleNanos - cycleNanos / 2;
+    }
+}

@@ -1,0 +1,2 @@
+/** Type 24's keys of network.toml. */
+package org.taktbus.mechatrolink.files;

@@ -1,0 +1,104 @@
+package org.taktbus.mechatrolink.master;
+
+import java.util.List;
+import java.util.function.Function;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.NetworkException;
+import org.taktbus.engine.spi.Request;
+import org.taktbus.mechatrolink.pdu.Part;
+import org.taktbus.mechatrolink.pdu.Status;
+import org.taktbus.mechatrolink.service.CommandException;
+
+/** Asynchronous commands of a user, which run in a row on one part of a slave's PDU. */
+final class Job<T extends @Nullable Object> extends Request<T> {
+    enum Failure {
+        NONE,
+        NOT_RUNNING,
+        MAIN_COMMAND_IN_USE,
+        CUT_OFF,
+        TIMED_OUT,
+        REFUSED
+    }
+
+    final boolean isSub;
+
+    @Nullable
+    Job<?> next;
+
+    private final String description;
+    private final Supervisor slave;
+    private final UnsafeBuffer[] commands;
+    private final byte[][] responses;
+    private final Function<List<byte[]>, T> result;
+    private int done;
+    private Failure failure = Failure.NONE;
+    private int alarm;
+
+    /** Each command is a whole PDU; the result is made of as many whole responses. */
+    Job(
+            String description,
+            Supervisor slave,
+            Part part,
+            List<UnsafeBuffer> commands,
+            Function<List<byte[]>, T> result) {
+        this.description = description;
+        this.slave = slave;
+        this.isSub = part.isSub();
+        this.commands = commands.toArray(UnsafeBuffer[]::new);
+        this.responses = new byte[commands.size()][commands.getFirst().capacity()];
+        this.result = result;
+    }
+
+    @Override
+    public void begin(long now) {
+        slave.add(this);
+    }
+
+    DirectBuffer command() {
+        return commands[done];
+    }
+
+    /** Takes the response to the present command, and tells whether the job is over. */
+    boolean take(DirectBuffer buffer, int pdu, int status) {
+        if (Status.isRefusal(status)) {
+            failure = Failure.REFUSED;
+            alarm = Status.commandAlarm(status);
+            return true;
+        }
+        buffer.getBytes(pdu, responses[done++]);
+        return done == commands.length;
+    }
+
+    void fail(Failure reason) {
+        failure = reason;
+        finish();
+    }
+
+    @Override
+    public T result() {
+        String failed = description + " failed"
+                + (done == 0 ? "" : " after " + done + " of " + commands.length + " commands") + ": ";
+        return switch (failure) {
+            case NONE -> result.apply(List.of(responses));
+            case REFUSED -> throw new CommandException(failed + Status.describeRefusal(alarm), alarm);
+            case NOT_RUNNING -> throw new NetworkException(failed + "the node is not operational");
+            case MAIN_COMMAND_IN_USE ->
+                throw new NetworkException(
+                        failed
+                                + "the main command carries motion or a raw command; end that first, or use a PDU with a sub-command");
+            case CUT_OFF ->
+                throw new NetworkException(
+                        failed + "the connection was disturbed, and the command may or may not have run");
+            case TIMED_OUT ->
+                throw new NetworkException(
+                        failed + "the slave did not complete it within the command time-out, and may still run it");
+        };
+    }
+
+    @Override
+    public String describe() {
+        return description;
+    }
+}

@@ -1,0 +1,63 @@
+package org.taktbus.mechatrolink.master;
+
+import org.taktbus.engine.NetworkEvent;
+import org.taktbus.engine.card.DataLink;
+import org.taktbus.engine.spi.EventType;
+import org.taktbus.engine.text.Durations;
+import org.taktbus.mechatrolink.pdu.Code;
+import org.taktbus.mechatrolink.pdu.DeviceId;
+import org.taktbus.mechatrolink.pdu.Status;
+
+/** What can happen to one of the master's connections. */
+enum MasterEvent implements EventType {
+    NO_RESPONSE,
+    COMMUNICATION_ERROR,
+    WATCHDOG_ERROR,
+    SLAVE_LEFT_SYNC,
+    RESPONSE_TIMEOUT,
+    COMMAND_REFUSED,
+    CONNECT_REFUSED,
+    STARTUP_REFUSED,
+    WRONG_IDENTITY,
+    DEVICE_ALARM;
+
+    private static final String PATIENCE = "; on a host that can be late, set a loss time on both ends";
+
+    @Override
+    public NetworkEvent.Severity severity() {
+        return this == CONNECT_REFUSED || this == STARTUP_REFUSED || this == WRONG_IDENTITY
+                ? NetworkEvent.Severity.ERROR
+                : NetworkEvent.Severity.WARNING;
+    }
+
+    @Override
+    public String describe(long a, long b, long c, long d) {
+        return switch (this) {
+            case NO_RESPONSE ->
+                "no response for %s; check the cable, the slave's address, and that its PDUs have %d octets"
+                        .formatted(Durations.format(a), b);
+            case COMMUNICATION_ERROR ->
+                "left the synchronous state after %d %s in a row"
+                                .formatted(a, b == DataLink.FCS_ERROR ? "damaged response(s)" : "missing response(s)")
+                        + PATIENCE;
+            case WATCHDOG_ERROR ->
+                "left the synchronous state: the slave's watchdog count was wrong %d time(s) in a row".formatted(a)
+                        + PATIENCE;
+            case SLAVE_LEFT_SYNC ->
+                "the slave left the synchronous state: " + Status.describeCommunicationAlarm(a) + PATIENCE;
+            case RESPONSE_TIMEOUT ->
+                "command %s was not completed within %s; a slow slave needs a longer command time-out"
+                        .formatted(Code.name(a), Durations.format(b));
+            case COMMAND_REFUSED -> "command %s was refused: %s".formatted(Code.name(a), Status.describeRefusal(b));
+            case CONNECT_REFUSED ->
+                "CONNECT with profile 0x%02X and com_time %d was refused: %s; check the node's profile and the cycle"
+                        .formatted(a, b, Status.describeRefusal(c));
+            case STARTUP_REFUSED ->
+                "writing parameter 0x%04X at start-up was refused: %s".formatted(a, Status.describeRefusal(b));
+            case WRONG_IDENTITY ->
+                "expected the %s 0x%08X and read 0x%08X; check the address or the description"
+                        .formatted(a == DeviceId.VENDOR.code() ? "vendor" : "device code", (int) b, (int) c);
+            case DEVICE_ALARM -> "the device has an alarm (d_alm); ALM_RD gives its code";
+        };
+    }
+}

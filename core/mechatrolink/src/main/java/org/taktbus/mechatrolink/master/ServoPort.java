@@ -1,0 +1,116 @@
+package org.taktbus.mechatrolink.master;
+
+import java.util.List;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.spi.PlanAccess;
+import org.taktbus.engine.spi.RunContext;
+import org.taktbus.mechatrolink.description.ServoSettings;
+import org.taktbus.mechatrolink.pdu.Octets;
+import org.taktbus.mechatrolink.pdu.Servo;
+import org.taktbus.mechatrolink.pdu.Status;
+import org.taktbus.motion.drive.Demand;
+import org.taktbus.motion.drive.Drive;
+import org.taktbus.motion.drive.DrivePort;
+import org.taktbus.motion.drive.Feedback;
+import org.taktbus.motion.drive.Mode;
+
+/** A standard servo as the drive of an axis, through its process variables. */
+public final class ServoPort implements DrivePort, DrivePort.Binding {
+    private static final List<ServoVariable> CLAIMED = List.of(
+            ServoVariable.SERVO_ON,
+            ServoVariable.ALARM_CLEAR,
+            ServoVariable.MOTION,
+            ServoVariable.TPOS,
+            ServoVariable.VREF,
+            ServoVariable.TQREF);
+
+    private final int node;
+    private final ServoSettings settings;
+    private final MasterSettings master;
+
+    public ServoPort(int node, ServoSettings settings, MasterSettings master) {
+        this.node = node;
+        this.settings = settings;
+        this.master = master;
+    }
+
+    @Override
+    public DrivePort.Binding bind(PlanAccess plan) {
+        if (!master.isSynchronous()) {
+            throw new ConfigurationException(
+                    "node " + node + " can be an axis only in the synchronous mode, which INTERPOLATE needs");
+        }
+        CLAIMED.forEach(variable -> plan.layout().claim(variable.slot(plan.layout(), node)));
+        return this;
+    }
+
+    /** ZRET's layout is not known well enough to command a drive's own homing. */
+    @Override
+    public boolean supports(Mode mode) {
+        return mode != Mode.HOMING;
+    }
+
+    @Override
+    public boolean hasSwitches() {
+        return settings.switches().areKnown();
+    }
+
+    @Override
+    public String describeFault(int code) {
+        return "alarm 0x%04X".formatted(code);
+    }
+
+    @Override
+    public Drive open(RunContext context) {
+        return new ImageDrive(new ServoImage(context, node), settings);
+    }
+
+    private static final class ImageDrive implements Drive {
+        private final ServoImage servo;
+        private final ServoSettings settings;
+        private Mode demanded = Mode.POSITION;
+
+        ImageDrive(ServoImage servo, ServoSettings settings) {
+            this.servo = servo;
+            this.settings = settings;
+        }
+
+        @Override
+        public void read(Feedback feedback) {
+            feedback.fresh = servo.image.isFresh(servo.validity);
+            if (!feedback.fresh) {
+                return;
+            }
+            int io = servo.get(servo.ioIn);
+            feedback.powered = (servo.get(servo.servoStatus) & Servo.SERVO_ON) != 0;
+            feedback.fault = (Octets.get16(servo.octets, servo.commandStatus) & Status.DEVICE_ALARM) != 0;
+            feedback.faultCode = feedback.fault ? Octets.get16(servo.octets, servo.alarm) : 0;
+            feedback.mode = switch (Octets.get8(servo.octets, servo.responseCode)) {
+                case Servo.INTERPOLATE -> Mode.POSITION;
+                case Servo.VELCTRL -> Mode.VELOCITY;
+                case Servo.TRQCTRL -> Mode.TORQUE;
+                default -> demanded;
+            };
+            feedback.position = servo.get(servo.position);
+            feedback.torque =
+                    settings.monitor() == Servo.TRQ ? (double) servo.get(servo.monitor) / settings.ratedTorque() : 0;
+            feedback.positiveLimit = (io & settings.switches().positive()) != 0;
+            feedback.negativeLimit = (io & settings.switches().negative()) != 0;
+            feedback.homeSwitch = (io & settings.switches().home()) != 0;
+        }
+
+        @Override
+        public void write(Demand demand) {
+            demanded = demand.mode;
+            int motion = demanded == Mode.VELOCITY
+                    ? Servo.VELCTRL
+                    : demanded == Mode.TORQUE ? Servo.TRQCTRL : Servo.INTERPOLATE;
+            Octets.put8(servo.octets, servo.servoOn, demand.power && !demand.quickStop ? 1 : 0);
+            Octets.put8(servo.octets, servo.alarmClear, demand.reset ? 1 : 0);
+            Octets.put8(servo.octets, servo.motion, motion);
+            Octets.put32(servo.octets, servo.targetPosition, demand.position);
+            Octets.put32(servo.octets, servo.speedReference, (int) Math.rint(demand.velocity / settings.speedUnit()));
+            Octets.put32(servo.octets, servo.torqueReference, (int) Math.rint(demand.torque * settings.ratedTorque()));
+        }
+    }
+}

@@ -1,0 +1,356 @@
+package org.taktbus.mechatrolink.master;
+
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.Direction;
+import org.taktbus.engine.NodeState;
+import org.taktbus.engine.spi.EventLog;
+import org.taktbus.engine.spi.Image;
+import org.taktbus.engine.spi.NodeTable;
+import org.taktbus.engine.spi.Slot;
+import org.taktbus.engine.spi.StationContext;
+import org.taktbus.engine.wire.Memory;
+import org.taktbus.mechatrolink.description.Description;
+import org.taktbus.mechatrolink.description.Profile;
+import org.taktbus.mechatrolink.fdc.ConnectionCounter;
+import org.taktbus.mechatrolink.fdc.State;
+import org.taktbus.mechatrolink.pdu.Code;
+import org.taktbus.mechatrolink.pdu.Format;
+import org.taktbus.mechatrolink.pdu.Octets;
+import org.taktbus.mechatrolink.pdu.Servo;
+import org.taktbus.mechatrolink.pdu.Status;
+
+/** The FDC user of one connection: boots the slave, chooses each cycle's command, and recovers from errors. */
+final class Supervisor implements Connection.User {
+    private static final long RETRY = 1_000_000_000;
+
+    /** Whose the pending main command is. */
+    private enum Owner {
+        CONNECTION,
+        SCRIPT,
+        PROFILE,
+        JOB
+    }
+
+    final int node;
+    final Description slave;
+    final Connection connection;
+
+    private final MasterSettings settings;
+    private final NodeTable nodes;
+    private final Image image;
+    private final int[] validities;
+    private final Troubles troubles;
+    private final Cyclic cyclic;
+    private final BootScript script;
+    private final Transaction main;
+    private final JobQueue mainJobs;
+    private final @Nullable JobQueue subJobs;
+    private final UnsafeBuffer scratch = Memory.allocate(Format.LARGEST);
+    private final long silentLimit;
+    private final long timeoutCycles;
+
+    private Owner owner = Owner.CONNECTION;
+    private NodeState shown = NodeState.ABSENT;
+    private State shownPhase = State.DISABLED;
+    private long freshUntil;
+    private long silent;
+    private long pause;
+    private int status;
+    private boolean present;
+    private boolean running;
+    private boolean exchanging;
+    private boolean missed;
+    private boolean failed;
+    private boolean held;
+
+    Supervisor(
+            StationContext context,
+            int node,
+            Description slave,
+            MasterSettings settings,
+            EventLog<MasterEvent> events) {
+        this.node = node;
+        this.slave = slave;
+        this.settings = settings;
+        this.nodes = context.nodes();
+        this.image = context.image();
+        this.validities = context.layout().slots(node, Direction.INPUT).stream()
+                .mapToInt(Slot::validity)
+                .distinct()
+                .toArray();
+        this.troubles = new Troubles(events, node);
+        this.cyclic = switch (slave.profile()) {
+            case SERVO -> new ServoCyclic(context, node, slave.servoSettings());
+            case IO -> new IoCyclic(context, node, slave);
+            case RAW -> new RawCyclic(context, node);
+        };
+        this.script = new BootScript(slave, settings);
+        this.connection = new Connection(slave, settings, context.counters(ConnectionCounter.class, node), this);
+        this.main = connection.main;
+        this.mainJobs = new JobQueue(main);
+        this.subJobs = connection.sub == null ? null : new JobQueue(connection.sub);
+        this.silentLimit = settings.limits().silentCycles(settings.cycleNanos());
+        this.timeoutCycles = Math.max(silentLimit, settings.cycles(settings.timeoutNanos()));
+    }
+
+    /** Starts from DISCONNECT, since the slave may still be connected to an earlier run. */
+    void reconnect() {
+        stopRunning();
+        script.restart();
+        connection.disconnect();
+    }
+
+    /** Disconnects the slave and leaves it so, or lets it boot again. */
+    void hold(boolean disconnected) {
+        if (disconnected && !held) {
+            reconnect();
+        }
+        held = disconnected;
+        show();
+    }
+
+    /** Whether the slave has taken its DISCONNECT, or is not there to take it. */
+    boolean isReleased() {
+        return !present || connection.state() == State.DISCONNECTED;
+    }
+
+    private void stopRunning() {
+        running = false;
+        exchanging = false;
+        cyclic.interrupt();
+        mainJobs.failAll(Job.Failure.NOT_RUNNING);
+        if (subJobs != null) {
+            subJobs.failAll(Job.Failure.NOT_RUNNING);
+        }
+    }
+
+    void add(Job<?> job) {
+        if (!running) {
+            job.fail(Job.Failure.NOT_RUNNING);
+        } else if (job.isSub && subJobs != null) {
+            subJobs.add(job);
+        } else {
+            mainJobs.add(job);
+        }
+    }
+
+    /** Sets how long the inputs of the responses that follow are fresh. */
+    void setTime(long now) {
+        freshUntil = now + settings.cycleNanos() * 3 / 2;
+    }
+
+    /** Once in each communication cycle, before the application; tells whether a response was missing. */
+    boolean supervise() {
+        if (connection.takeHeard()) {
+            silent = 0;
+            present = true;
+        } else if (++silent == silentLimit && !held) {
+            troubles.post(
+                    MasterEvent.NO_RESPONSE,
+                    silentLimit * settings.cycleNanos(),
+                    slave.format().size(),
+                    0);
+            present = false;
+            failed = false;
+            reconnect();
+        }
+        if (main.outlasts(timeoutCycles)) {
+            timeOut(main, mainJobs);
+        }
+        if (connection.sub != null && subJobs != null && connection.sub.outlasts(timeoutCycles)) {
+            timeOut(connection.sub, subJobs);
+        }
+        show();
+        boolean was = missed;
+        missed = false;
+        return was;
+    }
+
+    private void timeOut(Transaction transaction, JobQueue jobs) {
+        troubles.post(MasterEvent.RESPONSE_TIMEOUT, transaction.code(), timeoutCycles * settings.cycleNanos(), 0);
+        transaction.discard();
+        if (jobs.isIssued()) {
+            jobs.failFirst(Job.Failure.TIMED_OUT);
+        } else {
+            reconnect();
+        }
+    }
+
+    /** Tells the engine of a change of state. */
+    void show() {
+        NodeState state = held
+                ? NodeState.STOPPED
+                : !present
+                        ? NodeState.ABSENT
+                        : failed ? NodeState.FAILED : exchanging ? NodeState.OPERATIONAL : NodeState.BOOTING;
+        if (state != shown || connection.state() != shownPhase) {
+            shown = state;
+            shownPhase = connection.state();
+            nodes.set(node, state, shownPhase.phase());
+        }
+    }
+
+    /** Once in each communication cycle, after the application: issues the asynchronous commands that are due. */
+    void choose() {
+        State state = connection.state();
+        if (state == State.DISCONNECTED) {
+            if (!held && --pause < 0) {
+                issue(script.connect, Owner.CONNECTION);
+            }
+        } else if (state.isConnected() && (running || boot(state))) {
+            chooseRunning();
+        }
+    }
+
+    private boolean boot(State state) {
+        if (Status.hasCommunicationAlarm(status)) {
+            issue(script.clearAlarms, Owner.CONNECTION);
+        } else if (!script.isDone()) {
+            issue(script.command(), Owner.SCRIPT);
+        } else if (settings.isSynchronous() && state != State.SYNC_CONNECTED) {
+            issue(script.syncSet, Owner.CONNECTION);
+        } else if (!main.isPending()) {
+            running = true;
+            failed = false;
+        }
+        return running;
+    }
+
+    private void chooseRunning() {
+        if (subJobs != null) {
+            subJobs.issue();
+        }
+        if (cyclic.nextCommand(scratch)) {
+            issue(scratch, Owner.PROFILE);
+        } else if (!main.isPending() && !mainJobs.isEmpty()) {
+            if (cyclic.needsMainCommand()) {
+                mainJobs.failAll(Job.Failure.MAIN_COMMAND_IN_USE);
+            } else {
+                mainJobs.issue();
+                owner = Owner.JOB;
+            }
+        }
+    }
+
+    private void issue(DirectBuffer command, Owner whose) {
+        if (main.canIssue(Octets.get8(command, 0))) {
+            main.issue(command);
+            owner = whose;
+        }
+    }
+
+    /** Whether there is anything but NOP to send. */
+    boolean hasCommand() {
+        return !exchanging || !cyclic.isIdle() || !mainJobs.isEmpty() || (subJobs != null && !subJobs.isEmpty());
+    }
+
+    /** Writes this communication cycle's command. */
+    void encode(MutableDirectBuffer buffer, int pdu, long cycle) {
+        Format format = slave.format();
+        Octets.clear(buffer, pdu, format.size());
+        boolean ownId = false;
+        if (connection.state() == State.DISCONNECTING) {
+            Octets.put8(buffer, pdu, Code.DISCONNECT);
+        } else if (main.isPending()) {
+            main.encode(buffer, pdu);
+        } else if (running && (mainJobs.isEmpty() || format.isEnhanced())) {
+            cyclic.encode(buffer, pdu);
+            ownId = cyclic.setsCommandId();
+        }
+        if (!ownId) {
+            format.putCommandId(buffer, pdu, main.id());
+        }
+        if (running && cyclic.clearsAlarms()) {
+            format.setClearsAlarms(buffer, pdu);
+        }
+        if (connection.sub != null && connection.sub.isPending()) {
+            connection.sub.encode(buffer, pdu);
+        }
+        format.putWatchdog(buffer, pdu, cycle, connection.slaveCount());
+    }
+
+    @Override
+    public void onResponse(DirectBuffer buffer, int pdu, int newStatus) {
+        if ((newStatus & ~status & Status.DEVICE_ALARM) != 0 && !Status.hasCommunicationAlarm(newStatus) && running) {
+            troubles.forget();
+            troubles.post(MasterEvent.DEVICE_ALARM, 0, 0, 0);
+        }
+        status = newStatus;
+        if (!running || (Status.hasCommunicationAlarm(status) && connection.state() == State.SYNC_CONNECTED)) {
+            return;
+        }
+        int code = Octets.get8(buffer, pdu);
+        if (Status.isRefusal(status)
+                && (showsLostConnection(code) || (slave.profile() == Profile.IO && code == slave.dataCode()))) {
+            troubles.post(MasterEvent.COMMAND_REFUSED, code, Status.commandAlarm(status), 0);
+            pause = exchanging ? 0 : settings.cycles(RETRY);
+            reconnect();
+        } else if (cyclic.decode(buffer, pdu, status, freshUntil) && !exchanging) {
+            exchanging = true;
+            troubles.forget();
+        }
+    }
+
+    /** A slave that has been restarted refuses all but three commands; the others here can be out of phase anyway. */
+    private boolean showsLostConnection(int code) {
+        boolean needsSync = code == Code.SYNC_SET || (code >= Code.FIRST_OF_PROFILES && code != Servo.SMON);
+        return Status.commandAlarm(status) == Status.PHASE
+                && code != Code.CONNECT
+                && (connection.state() == State.SYNC_CONNECTED || !needsSync);
+    }
+
+    @Override
+    public void onComplete(Transaction transaction, DirectBuffer buffer, int pdu, int result) {
+        if (transaction.part.isSub() && subJobs != null) {
+            subJobs.complete(buffer, pdu, result);
+        } else if (owner == Owner.JOB) {
+            mainJobs.complete(buffer, pdu, result);
+        } else if (owner == Owner.SCRIPT) {
+            if (!script.take(buffer, pdu, result, troubles)) {
+                fail(result);
+            }
+        } else if (Status.isRefusal(result)) {
+            onRefusal(transaction.code(), result);
+        }
+    }
+
+    private void onRefusal(int code, int result) {
+        if (code == Code.CONNECT) {
+            troubles.post(
+                    MasterEvent.CONNECT_REFUSED, slave.profileCode(), settings.comTime(), Status.commandAlarm(result));
+        } else {
+            troubles.post(MasterEvent.COMMAND_REFUSED, code, Status.commandAlarm(result), 0);
+        }
+        if (owner == Owner.PROFILE) {
+            cyclic.interrupt();
+        } else {
+            fail(result);
+        }
+    }
+
+    /** The boot cannot go on. It is tried again at once if the slave was merely restarted, and otherwise at leisure. */
+    private void fail(int result) {
+        failed = Status.commandAlarm(result) != Status.PHASE || main.code() == Code.CONNECT;
+        pause = failed ? settings.cycles(RETRY) : 0;
+        reconnect();
+    }
+
+    @Override
+    public void onMissed() {
+        missed |= exchanging;
+        for (int validity : validities) {
+            image.invalidate(validity);
+        }
+    }
+
+    @Override
+    public void onSyncLost(MasterEvent reason, long a, long b) {
+        troubles.post(reason, a, b, 0);
+        missed |= exchanging;
+        stopRunning();
+        show();
+    }
+}

@@ -1,0 +1,2 @@
+/** The roles as the engine runs them. */
+package org.taktbus.mechatrolink.plan;

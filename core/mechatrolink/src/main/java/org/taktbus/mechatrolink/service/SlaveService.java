@@ -1,0 +1,15 @@
+package org.taktbus.mechatrolink.service;
+
+import org.taktbus.engine.Pending;
+
+/** What a program that plays slaves can do to them. Any thread but the cycle's. */
+public interface SlaveService {
+    /** Raises an alarm with a code from 1 to 65535, until the master clears it. A servo switches off. */
+    Pending<Void> raiseAlarm(int node, int code);
+
+    /** Raises a warning with a code from 1 to 65535, until the master clears it. */
+    Pending<Void> raiseWarning(int node, int code);
+
+    /** Lets a slave that is held after a DISCONNECT be connected again. */
+    Pending<Void> resume(int node);
+}

@@ -1,0 +1,19 @@
+package org.taktbus.mechatrolink.slave;
+
+import java.util.Map;
+import org.taktbus.mechatrolink.description.Description;
+import org.taktbus.mechatrolink.fdc.Limits;
+import org.taktbus.mechatrolink.service.MessageResponder;
+
+/**
+ * What a program that follows a C1 master is.
+ *
+ * @param cycleNanos the transmission cycle that it assumes until it hears one
+ */
+public record FollowerSettings(
+        long cycleNanos,
+        Limits limits,
+        boolean holdsAfterDisconnect,
+        Map<Integer, Played> played,
+        Map<Integer, Description> monitored,
+        MessageResponder responder) {}

@@ -1,0 +1,27 @@
+package org.taktbus.mechatrolink.slave;
+
+import org.taktbus.engine.NetworkEvent;
+import org.taktbus.engine.spi.EventType;
+import org.taktbus.engine.text.Durations;
+import org.taktbus.mechatrolink.pdu.Status;
+
+/** What can happen to a slave's connection. */
+enum SlaveEvent implements EventType {
+    SYNC_LOST,
+    MASTER_SILENT;
+
+    @Override
+    public NetworkEvent.Severity severity() {
+        return NetworkEvent.Severity.WARNING;
+    }
+
+    @Override
+    public String describe(long a, long b, long c, long d) {
+        return switch (this) {
+            case SYNC_LOST ->
+                "left the synchronous state: " + Status.describeCommunicationAlarm(a)
+                        + "; on a host that can be late, set a loss time on both ends";
+            case MASTER_SILENT -> "nothing heard for " + Durations.format(a) + "; check the master and the cable";
+        };
+    }
+}
