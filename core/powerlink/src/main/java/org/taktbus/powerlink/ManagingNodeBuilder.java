@@ -38,7 +38,10 @@ public final class ManagingNodeBuilder {
         return this;
     }
 
-    /** How long a node has to answer its poll. By default the nodes of a cycle share half of it, up to 5 ms each. */
+    /**
+     * How long a node has to answer its poll. By default the nodes of a cycle share half of it, up to 5 ms each. A later
+     * answer is counted, and still taken as long as the cycle has time to spare.
+     */
     public ManagingNodeBuilder responseTimeout(Duration timeout) {
         settings.responseTimeout = timeout;
         return this;

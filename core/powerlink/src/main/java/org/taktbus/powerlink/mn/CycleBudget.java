@@ -16,6 +16,8 @@ import org.taktbus.engine.wire.Ethernet;
 public final class CycleBudget {
     private static final long SHORT_FRAME = Ethernet.wireNanos(Link.MIN_FRAME);
 
+    private static final long LONGEST_GRACE_NANOS = 4_000_000;
+
     private final long cycleNanos;
     private final long startNanos;
     private final long asyncNanos;
@@ -73,6 +75,11 @@ public final class CycleBudget {
     /** The same if every node takes its whole time-out. Chained nodes share one. */
     public long worstNanos() {
         return wireNanos() + timeouts(false).sum() + timeouts(true).max().orElse(0);
+    }
+
+    /** What one cycle can spend on waiting beyond time-outs: a quarter of what it has to spare at worst. */
+    long graceNanos() {
+        return Math.clamp((cycleNanos - worstNanos()) / 4, 0, LONGEST_GRACE_NANOS);
     }
 
     private LongStream timeouts(boolean chained) {

@@ -36,6 +36,7 @@ final class IsochronousPhase {
     private final Node[][] orders;
     private final NodeList awaitedInChain = new NodeList();
     private final long freshMargin;
+    private final long graceNanos;
 
     private Stage stage = Stage.OVER;
     private Node[] order;
@@ -43,6 +44,11 @@ final class IsochronousPhase {
     private long startedAt;
     private long askedAt;
     private long deadline = Station.NEVER;
+    private long graceLeft;
+
+    /** When the time-out ran out, while the answer is awaited beyond it; otherwise zero. */
+    private long overdueSince;
+
     private boolean extended;
     private boolean blocked;
     private boolean timedOut;
@@ -60,8 +66,10 @@ final class IsochronousPhase {
                         .toArray(Node[]::new))
                 .toArray(Node[][]::new);
         order = orders[0];
+        CycleBudget budget = CycleBudget.of(settings);
+        graceNanos = budget.graceNanos();
         // Other threads see the next value only once all nodes have been polled.
-        freshMargin = Math.clamp(CycleBudget.of(settings).worstNanos(), settings.cycleNanos / 2, settings.cycleNanos);
+        freshMargin = Math.clamp(budget.worstNanos() + graceNanos, settings.cycleNanos / 2, settings.cycleNanos);
     }
 
     boolean isOver() {
@@ -90,6 +98,7 @@ final class IsochronousPhase {
     boolean sendSoc(long cycle, long due, long epochNanos, long now) {
         order = orders[(int) (cycle % orders.length)];
         startedAt = Math.max(now, due);
+        graceLeft = graceNanos;
         position = -1;
         timedOut = false;
         int frame = out.link.claim();
@@ -123,6 +132,7 @@ final class IsochronousPhase {
         stage = next;
         askedAt = now;
         deadline = until;
+        overdueSince = 0;
         extended = false;
     }
 
@@ -230,6 +240,9 @@ final class IsochronousPhase {
 
     private void take(Node node, DirectBuffer buffer, int frame, long now) {
         node.counters.increment(NodeCounter.PRES_RECEIVED);
+        if (overdueSince != 0) {
+            onOverdue(node, now);
+        }
         node.missedAt = 0;
         node.unsentPolls = 0;
         int flags = Frame.flags(buffer, frame);
@@ -254,6 +267,14 @@ final class IsochronousPhase {
         }
     }
 
+    private void onOverdue(Node node, long now) {
+        node.counters.increment(NodeCounter.PRES_LATE);
+        if (!node.latenessTold) {
+            node.latenessTold = true;
+            roster.events.post(MnEvent.PRES_LATE, node.id, node.settings.timeoutNanos(), now - overdueSince);
+        }
+    }
+
     private void onInvalid(Node node, DirectBuffer buffer, int frame, long now) {
         node.counters.increment(NodeCounter.PRES_INVALID);
         node.inputs.invalidate();
@@ -275,10 +296,15 @@ final class IsochronousPhase {
         long wait = deadline - askedAt;
         if (stage == Stage.PAUSE) {
             startChain(now);
-        } else if (now - deadline > wait && !extended) {
+        } else if (now - deadline > wait && !extended && overdueSince == 0) {
             // This thread was held up, perhaps before the question left: the node gets its time once more.
             await(stage, now, now + wait);
             extended = true;
+        } else if (overdueSince == 0 && graceLeft > FRAME_GAP_NANOS) {
+            // A node that is software is often a little late. Half is kept for the nodes that follow.
+            graceLeft /= 2;
+            overdueSince = deadline;
+            deadline += graceLeft;
         } else {
             if (stage == Stage.POLL) {
                 onMiss(order[position], now);
@@ -301,7 +327,7 @@ final class IsochronousPhase {
         // Lateness is worth reporting only if the poll before this one showed it.
         long lateness = node.missedAt == 0 && node.presLoss.count != 0 ? node.latenessNanos : 0;
         node.latenessNanos = 0;
-        node.missedAt = deadline;
+        node.missedAt = overdueSince == 0 ? deadline : overdueSince;
         node.goodPolls = 0;
         node.unsentPolls = 0;
         if (node.presLoss.fail()) {

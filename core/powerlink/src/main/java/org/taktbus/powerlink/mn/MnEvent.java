@@ -49,6 +49,8 @@ enum MnEvent implements EventType {
     WRONG_STATE(Severity.WARNING),
     /** Step, time-out, threshold, how late an answer came or zero. */
     PRES_LOST(Severity.WARNING),
+    /** Time-out, how late the answer came. */
+    PRES_LATE(Severity.WARNING),
     /** Step, time of silence. */
     STATUS_LOST(Severity.WARNING),
     /** Polls. */
@@ -140,6 +142,9 @@ enum MnEvent implements EventType {
                                                 ? "None came: check the node's power and cable"
                                                 : "One came " + CycleBudget.micros(d)
                                                         + " too late: raise the node's response time-out (0x1F92)");
+            case PRES_LATE ->
+                "expected a PRes within %s, and it came %s later (0x8236). The cycle had time to wait for it; further ones are only counted. Raise the node's response time-out (0x1F92)"
+                        .formatted(CycleBudget.micros(a), CycleBudget.micros(b));
             case STATUS_LOST ->
                 at(a)
                         + "expected a StatusResponse, and the node has been silent for %s (0x8246). Check its power and cable"

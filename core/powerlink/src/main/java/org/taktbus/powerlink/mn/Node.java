@@ -65,6 +65,7 @@ final class Node {
     long missedAt;
 
     long latenessNanos;
+    boolean latenessTold;
 
     Signalling signalling = Signalling.RESETTING;
 

@@ -2,11 +2,11 @@ package org.taktbus.powerlink.mn;
 
 /** The managing node's counters for one node. */
 enum NodeCounter {
-    /** Polls answered in time. */
+    /** Polls whose answer was taken. */
     PRES_RECEIVED,
-    /** Polls not answered in time. */
+    /** Polls that were given up. */
     PRES_LOST,
-    /** Those of them that were answered afterwards. */
+    /** Polls of either kind that were answered after their time-out. */
     PRES_LATE,
     /** Answers that were too short for the mapping, or had another version. */
     PRES_INVALID,

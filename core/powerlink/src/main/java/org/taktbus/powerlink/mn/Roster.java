@@ -124,6 +124,7 @@ final class Roster {
             node.unsentPolls = 0;
             node.missedAt = 0;
             node.latenessNanos = 0;
+            node.latenessTold = false;
         }
         node.polled = polled;
         if (polled) {

@@ -67,6 +67,28 @@ class RecoveryTest {
     }
 
     @Test
+    void shouldWaitForALateNodeAndNameItWhileTheCycleHasTime() {
+        try (Rig rig = Rig.running(Setup.of(1, 2, 3))) {
+            rig.runToEndOfCycle();
+            rig.device(2).port().setLatency(Duration.ofNanos(Setup.TIMEOUT_NANOS + 60_000));
+            rig.runCycles(50);
+
+            assertUndisturbed(rig, 1, 2, 3);
+            assertThat(IntStream.of(1, 2, 3).mapToLong(id -> rig.counter(id, "pres-late")))
+                    .containsExactly(0L, 50L, 0L);
+            assertThat(rig.events("pres-late"))
+                    .singleElement()
+                    .asString()
+                    .startsWith("node 2: expected a PRes within 25us, and it came 60us later");
+
+            rig.device(2).port().setLatency(Duration.ofNanos(Setup.TIMEOUT_NANOS + 200_000));
+            rig.awaitState(2, NodeState.ABSENT);
+            assertThat(rig.problem(2)).contains("One came 200us too late");
+            assertUndisturbed(rig, 1, 3);
+        }
+    }
+
+    @Test
     void shouldRideOutMissesBelowTheThreshold() {
         try (Rig rig = Rig.running(Setup.of(1))) {
             AtomicInteger left = new AtomicInteger(4);
