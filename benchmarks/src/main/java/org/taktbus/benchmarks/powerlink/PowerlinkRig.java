@@ -32,7 +32,7 @@ public final class PowerlinkRig {
         if (cycle.compareTo(FAST_ETHERNET_LIMIT) < 0) {
             network.linkSpeed(1000);
         }
-        DevicesBuilder played = Powerlink.devices().cycle(cycle);
+        DevicesBuilder played = Powerlink.devices();
         for (int id = 1; id <= nodes; id++) {
             network.node(id, io);
             played.node(id, io);

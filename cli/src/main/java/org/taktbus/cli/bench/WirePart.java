@@ -144,7 +144,8 @@ final class WirePart {
                 cable.devicesCpu(),
                 scenario.nodes(),
                 scenario.cycle().toNanos());
-        String counters = control("the controller", command, scenario);
+        devices.await(() -> devices.output().contains("up\n"), PATIENCE);
+String counters = control("the controller", command, scenario);
         devices.stop();
         results.put("wire-allocation", counter(counters, "allocated-bytes"));
         results.put("nodes-lost", counter(counters, "node-losses"));

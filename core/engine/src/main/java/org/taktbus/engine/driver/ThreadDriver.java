@@ -21,14 +21,21 @@ public final class ThreadDriver implements Driver {
     /** A frame that is this late may be waiting for the very CPU that spins for it. */
     private static final long YIELD_AFTER = TimeUnit.MICROSECONDS.toNanos(20);
 
-    /** A yield this long went to a busy thread. For a while it is then better to sleep, since a frame ends a sleep. */
+    /**
+     * A yield this long went to a busy thread. For a while it is then better to sleep, since a frame ends a sleep. A pinned
+     * thread is taken to have its CPU to itself.
+     */
     private static final long CROWDED = TimeUnit.MICROSECONDS.toNanos(500);
 
     private static final long CROWDED_FOR = TimeUnit.SECONDS.toNanos(1);
 
-    private final LongConsumer sleep;
+    private static final int REHEARSED_TURNS = 8000;
+private static final int WAYS = 7;
+private static final int RARELY = 64;
+
+private final LongConsumer sleep;
     private final RunOptions options;
-    private final long spin;
+    private final long spin; private final boolean pinned;
     private final long cycleNanos;
     private final long epochOffset = epochNanos() - System.nanoTime();
     private final Housekeeper housekeeper = new Housekeeper();
@@ -40,7 +47,7 @@ public final class ThreadDriver implements Driver {
     public ThreadDriver(LongConsumer sleep, RunOptions options, long cycleNanos) {
         this.sleep = sleep;
         this.options = options;
-        this.cycleNanos = cycleNanos;
+        this.cycleNanos = cycleNanos; this.pinned = options.cpu().isPresent();
         this.spin = options.spin().toNanos();
     }
 
@@ -101,10 +108,22 @@ public final class ThreadDriver implements Driver {
 
     // Apart from the loop, so that it is compiled as a method and not only on the loop's stack.
     private void turn(Duty duty) {
-        if (duty.work()) {
-            return;
+        if (!duty.work()) {
+            idle(duty, System.nanoTime());
         }
-        long now = System.nanoTime();
+    }
+
+    /** Takes every way of waiting on the calling thread, without sleeping, for a duty whose clock stands still. */
+    public static void rehearse(Duty duty) {
+        ThreadDriver driver = new ThreadDriver(_ -> {}, RunOptions.defaults(), 1);
+        for (int i = 0; i < REHEARSED_TURNS; i++) {
+            driver.turn(duty);
+            driver.crowdedAt = i % RARELY == 0 ? 0 : Long.MAX_VALUE / 2;
+            driver.idle(duty, duty.nextUrgent() + (i % WAYS - WAYS / 2) * driver.spin / 2);
+        }
+    }
+
+    private void idle(Duty duty, long now) {
         long untilUrgent = duty.nextUrgent() - now;
         if (untilUrgent <= spin && untilUrgent > -spin) {
             if (untilUrgent >= -YIELD_AFTER) {
@@ -113,7 +132,7 @@ public final class ThreadDriver implements Driver {
             }
             if (now - crowdedAt > CROWDED_FOR) {
                 Thread.yield();
-                crowdedAt = System.nanoTime() - now > CROWDED ? now : crowdedAt;
+                crowdedAt = !pinned && System.nanoTime() - now > CROWDED ? now : crowdedAt;
                 return;
             }
         }

@@ -1,5 +1,9 @@
 package org.taktbus.engine.runtime;
 
+import org.taktbus.engine.driver.ThreadDriver;
+import java.util.concurrent.locks.LockSupport;
+import java.lang.management.ManagementFactory;
+import com.sun.management.OperatingSystemMXBean;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,13 +22,17 @@ import org.taktbus.engine.sim.Simulation;
  * paths before the first real frame. The user's handler has no part in it.
  */
 final class Rehearsal {
-    private static final long BUDGET = TimeUnit.MILLISECONDS.toNanos(1200);
-    private static final int ROUNDS = 3;
-    private static final int FRAMES_A_ROUND = 30_000;
+    private static final long BUDGET = TimeUnit.MILLISECONDS.toNanos(1800);
+    
+/** The process's CPU time moves in ticks of 10 ms. */
+private static final long QUIET = TimeUnit.MILLISECONDS.toNanos(25);
+
+private static final int ROUNDS = 5;
+    private static final int FRAMES_A_ROUND = 40_000;
     private static final Duration LONGEST_BOOT = Duration.ofSeconds(30);
 
     private final Simulation simulation = Simulation.stepped(0);
-    private final List<Network> networks = new ArrayList<>();
+    private final List<RunningNetwork> networks = new ArrayList<>();
     private final List<SimulatedPort> ports = new ArrayList<>();
     private final long end = System.nanoTime() + BUDGET;
     private final Duration cycle;
@@ -44,8 +52,10 @@ final class Rehearsal {
         try {
             rehearsal.join(plan);
             peers.forEach(peer -> rehearsal.join((Plan) peer));
-            for (int round = 0; round < ROUNDS; round++) {
-                rehearsal.playRound();
+            for (int round = 0; round < ROUNDS && rehearsal.hasTime(); round++) {
+rehearsal.playRound();
+ThreadDriver.rehearse(rehearsal.networks.getFirst().loop());
+rehearsal.awaitCompiler();
             }
         } finally {
             rehearsal.networks.forEach(Network::close);
@@ -93,8 +103,22 @@ final class Rehearsal {
     }
 
     private void runWhile(BooleanSupplier condition) {
-        while (System.nanoTime() - end < 0 && condition.getAsBoolean()) {
+        while (hasTime() && condition.getAsBoolean()) {
             simulation.runFor(cycle.multipliedBy(20));
         }
     }
+
+private boolean hasTime() {
+    return System.nanoTime() - end < 0;
+}
+
+/** The compiler takes on less while it has a backlog, and would work that off beside the first real cycles. */
+private void awaitCompiler() {
+    if (ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system) {
+        for (long before = -QUIET; hasTime() && system.getProcessCpuTime() - before >= QUIET / 2; ) {
+            before = system.getProcessCpuTime();
+            LockSupport.parkNanos(QUIET);
+        }
+    }
+}
 }

@@ -20,16 +20,16 @@ import org.taktbus.engine.spi.Station;
 
 /** A network whose cycle runs in this process. */
 final class RunningNetwork extends OpenNetwork {
-    private final Run run;
+    private final Run run; private final CycleLoop loop;
     private boolean released;
     private Map<String, Long> linkCounters = Map.of();
 
     private RunningNetwork(Run run, CycleLoop loop) {
         super(run, loop, run.application.code, run.application.published);
-        this.run = run;
+        this.run = run; this.loop = loop;
     }
 
-    static Network open(Plan plan, LinkProvider provider, RunOptions options, CycleHandler handler, boolean rehearsal) {
+    static RunningNetwork open(Plan plan, LinkProvider provider, RunOptions options, CycleHandler handler, boolean rehearsal) {
         Link link = provider.open(plan.configuration().frameFilter());
         Run run = null;
         try {
@@ -49,7 +49,7 @@ final class RunningNetwork extends OpenNetwork {
         }
     }
 
-    private static Network start(Run run, Link link, RunOptions options, CycleHandler handler) {
+    private static RunningNetwork start(Run run, Link link, RunOptions options, CycleHandler handler) {
         run.link.card().ifPresent(card -> prepareCard(run, card, options));
         run.cycle.createTasks((extension, _) -> extension.createTask(run));
         Station station = run.plan.configuration().createStation(run);
@@ -73,8 +73,9 @@ final class RunningNetwork extends OpenNetwork {
         return new RunningNetwork(run, loop);
     }
 
-    @Override
-    public String link() {
+    CycleLoop loop() { return loop; }
+
+@Override public String link() {
         return run.link.description();
     }
 
