@@ -97,7 +97,7 @@ final class AttachedNetwork extends OpenNetwork {
                 number++) {
             long wanted = number;
             shared.events()
-                    .get((int) (number % SharedMemory.EVENTS))
+                    .peek((int) (number % SharedMemory.EVENTS))
                     .filter(note -> note.number() == wanted)
                     .ifPresent(note -> shop.journal.add(
                             Duration.ofNanos(note.time()),

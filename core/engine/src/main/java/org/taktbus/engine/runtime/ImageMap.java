@@ -1,6 +1,7 @@
 package org.taktbus.engine.runtime;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -84,6 +85,11 @@ final class ImageMap {
         if (!driver.equals(program)) {
             problems.add("the driver runs " + driver + ", but this plan is " + program
                     + ": load the driver's configuration");
+        } else if (plan.extensions().isEmpty()
+                && Collections.indexOfSubList(
+                                sizes(manifest.regions()), sizes(plan.layout().regions()))
+                        != 0) {
+            problems.add("the driver's image is not laid out as this Takt's: use the driver's release");
         } else if (!plan.extensions().isEmpty()
                 && !(plan.settings().equals(manifest.settings())
                         && sizes(plan.layout().regions()).equals(sizes(manifest.regions())))) {

@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.Direction;
 import org.taktbus.engine.LossPolicy;
@@ -118,7 +120,7 @@ public record Manifest(
                 in.readLong(),
                 in.readInt(),
                 true);
-        return new Manifest(
+        Manifest manifest = new Manifest(
                 text.read(),
                 in.readLong(),
                 LossPolicy.valueOf(text.read()),
@@ -129,6 +131,41 @@ public record Manifest(
                 read(in, () -> Value.ofOctets(DataType.DOMAIN, block.read())),
                 read(in, () -> new ImageLayout.Region(in.readInt(), in.readInt())),
                 read(in, text));
+        if (!manifest.isSound()) {
+            throw new IOException("the manifest contradicts itself");
+        }
+        return manifest;
+    }
+
+    /** An attached cycle copies by these numbers, and any program may have written them. */
+    private boolean isSound() {
+        Set<Integer> ids = nodes.stream().map(Node::id).collect(Collectors.toSet());
+        long places = slots.stream()
+                .map(slot -> List.of(slot.node(), slot.direction(), slot.key()))
+                .distinct()
+                .count();
+        List<Integer> outputSizes = slots.stream()
+                .filter(slot -> slot.direction() == Direction.OUTPUT)
+                .map(Slot::size)
+                .toList();
+        return cycleNanos > 0
+                && imageSize > 0
+                && imageSize <= ImageLayout.MAX_SIZE
+                && ids.size() == nodes.size()
+                && places == slots.size()
+                && slots.stream().allMatch(slot -> ids.contains(slot.node()) && isSound(slot))
+                && regions.stream().allMatch(region -> isInImage(region.offset(), region.size()))
+                && outputSizes.equals(safeValues.stream().map(Value::size).toList());
+    }
+
+    private boolean isSound(Slot slot) {
+        return isInImage(slot.offset(), slot.size())
+                && (slot.type().size() == 0 || slot.type().size() == slot.size())
+                && (slot.direction() == Direction.OUTPUT || isInImage(slot.validity(), Long.BYTES));
+    }
+
+    private boolean isInImage(int offset, int size) {
+        return offset >= 0 && size >= 0 && size <= imageSize - offset;
     }
 
     private static <T> void write(DataOutputStream out, List<T> items, Writer<T> writer) throws IOException {

@@ -51,8 +51,17 @@ public final class TextBoard {
 
     /** A slot's content; empty if it has none, or none that is whole. */
     public Optional<Note> get(int slot) {
+        return get(slot, TRIES);
+    }
+
+    /** As {@link #get}, without waiting for a writer: for a slot whose next content is of no use. */
+    public Optional<Note> peek(int slot) {
+        return get(slot, 1);
+    }
+
+    private Optional<Note> get(int slot, int mostTries) {
         UnsafeBuffer octets = new UnsafeBuffer(new byte[NOTE]);
-        for (int tries = 0; tries < TRIES && slots[slot].sequence() != 0; tries++) {
+        for (int tries = 0; tries < mostTries && slots[slot].sequence() != 0; tries++) {
             if (slots[slot].tryCopy(octets)) {
                 return Optional.of(new Note(
                         octets.getLong(0),
