@@ -61,7 +61,7 @@ public final class DemoCommand implements Callable<Integer> {
     @Mixin
     Console console = new Console();
 
-    private static Map<String, Demo.Factory> demos() {
+    static Map<String, Demo.Factory> demos() {
         Map<String, Demo.Factory> demos = new TreeMap<>();
         demos.put("powerlink", PowerlinkDemo.FACTORY);
         demos.put("rapienet", RapienetDemo::new);

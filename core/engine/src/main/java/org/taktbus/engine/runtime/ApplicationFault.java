@@ -1,6 +1,7 @@
 package org.taktbus.engine.runtime;
 
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.NetworkException;
 import org.taktbus.engine.spi.Slot;
@@ -11,15 +12,19 @@ final class ApplicationFault {
     private volatile @Nullable Slot output;
     private volatile long bits;
     private volatile boolean active;
-    private final AtomicLong count = new AtomicLong();
+
+    /** Twice the number of faults, and one more while the facts are being changed. */
+    private final AtomicLong changes = new AtomicLong();
 
     void caught(Throwable cause) {
+        changes.incrementAndGet();
         thrown = cause;
         raise();
     }
 
     /** An output was given a value, or for a real the bits of one, that it cannot take. */
     void refuse(Slot slot, long value) {
+        changes.incrementAndGet();
         thrown = null;
         output = slot;
         bits = value;
@@ -28,7 +33,7 @@ final class ApplicationFault {
 
     private void raise() {
         active = true;
-        count.incrementAndGet();
+        changes.incrementAndGet();
     }
 
     void clear() {
@@ -41,14 +46,25 @@ final class ApplicationFault {
 
     /** How many there have been. */
     long count() {
-        return count.get();
+        return changes.get() / 2;
     }
 
     /** The latest, whether or not it still holds. */
     NetworkException latest() {
+        while (true) {
+            long before = changes.get();
+            Throwable cause = thrown;
+            Slot slot = output;
+            long value = bits;
+            if (before % 2 == 0 && before == changes.get()) {
+                return describe(cause, slot, value);
+            }
+            LockSupport.parkNanos(1);
+        }
+    }
+
+    private static NetworkException describe(@Nullable Throwable cause, @Nullable Slot slot, long bits) {
         String outcome = "; outputs are at their safe values until Network.resume()";
-        Throwable cause = thrown;
-        Slot slot = output;
         if (cause != null || slot == null) {
             return new NetworkException("the cycle handler threw " + cause + outcome, cause);
         }
