@@ -19,6 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.taktbus.engine.DataType;
+import org.taktbus.engine.NodeStatus;
 import org.taktbus.engine.Pending;
 import org.taktbus.engine.Value;
 import org.taktbus.engine.sim.Simulation;
@@ -32,6 +33,7 @@ import org.taktbus.powerlink.sdo.SdoPdu;
 import org.taktbus.powerlink.service.DeviceService;
 import org.taktbus.powerlink.service.Sdo;
 import org.taktbus.powerlink.service.SdoException;
+import org.taktbus.powerlink.service.StateCommand;
 
 /** SDO from end to end: the public API, our managing node, the simulated wire and our devices. */
 class SdoTest {
@@ -299,6 +301,21 @@ class SdoTest {
                     .isTrue();
             assertThat(plant.unechoed).isPositive();
             assertThat(plant.manager.counters()).containsEntry("node-losses", 0L);
+        }
+    }
+
+    @Test
+    void shouldServeNodesThatOneOfThemHasHadStopped() {
+        try (Plant plant = new Plant(1, CYCLE, 300)) {
+            plant.devices
+                    .service(DeviceService.class)
+                    .request(1, StateCommand.STOP_NODE, 1, 2)
+                    .await(PATIENCE);
+            plant.simulation.runFor(Duration.ofMillis(50));
+            assertThat(plant.devices.nodes()).map(NodeStatus::phase).containsExactly("STOPPED", "STOPPED");
+            assertThat(plant.sdo.read(2, "FilterTime").await(PATIENCE))
+                    .as("SDO goes on")
+                    .isEqualTo(u16(10));
         }
     }
 }

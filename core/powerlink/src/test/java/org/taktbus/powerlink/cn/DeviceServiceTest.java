@@ -24,6 +24,7 @@ import org.taktbus.engine.wire.Ethernet;
 import org.taktbus.powerlink.frame.Asnd;
 import org.taktbus.powerlink.frame.ErrorEntry;
 import org.taktbus.powerlink.frame.Frame;
+import org.taktbus.powerlink.frame.NmtState;
 import org.taktbus.powerlink.frame.Soa;
 import org.taktbus.powerlink.frame.StatusResponse;
 import org.taktbus.powerlink.sdo.SdoAbort;
@@ -190,5 +191,21 @@ class DeviceServiceTest {
                                 List.of(),
                                 Map.of(),
                                 Optional.of(Instant.parse("1984-01-02T00:00:01Z"))));
+    }
+
+    @Test
+    void shouldAnswerAFurtherInvitationInTheSameCycle() {
+        boot();
+        bench.cycle(Asnd.STATUS, 1, 0);
+        List<UnsafeBuffer> answers = bench.send(out -> {
+            int length = Soa.put(out, 0, Bench.MAC, NmtState.OPERATIONAL, 0, Asnd.IDENT, 2);
+            out.putByte(Ethernet.HEADER, (byte) Frame.AINV);
+            return length;
+        });
+        assertThat(answers)
+                .map(frame -> Frame.source(frame, 0) + ":" + Asnd.service(frame, 0))
+                .containsExactly("2:1");
+        bench.cycles(1);
+        assertThat(bench.devices.counters()).containsEntry("soc-lost", 0L);
     }
 }

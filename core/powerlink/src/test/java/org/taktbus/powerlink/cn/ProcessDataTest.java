@@ -2,20 +2,29 @@ package org.taktbus.powerlink.cn;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.taktbus.engine.BitOutput;
+import org.taktbus.engine.CycleHandler;
+import org.taktbus.engine.DataType;
 import org.taktbus.engine.IntInput;
 import org.taktbus.engine.IntOutput;
 import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.Value;
+import org.taktbus.engine.dictionary.Entry;
 import org.taktbus.powerlink.frame.Frame;
 import org.taktbus.powerlink.frame.NmtCommand;
+import org.taktbus.powerlink.frame.Poll;
 import org.taktbus.powerlink.pdo.MappingEntry;
+import org.taktbus.powerlink.sdo.SdoTransfer;
 
 class ProcessDataTest {
     private final NetworkPlan plan = Bench.plan(1, 2);
@@ -182,5 +191,36 @@ class ProcessDataTest {
         assertThat(get(gain)).isEqualTo(300);
         bench.reset(NmtCommand.RESET_NODE);
         assertThat(get(gain)).isEqualTo(7);
+    }
+
+    @ParameterizedTest
+    @EnumSource(DataType.class)
+    void shouldCarryEveryTypeBySdoAndInBothPdos(DataType type) {
+        int size = type.size() == 0 ? 10 : type.size();
+        Entry entry = Entry.of(0x2100, 0, "Any", type, Entry.Access.READ_WRITE)
+                .withMapping(Entry.Mapping.EITHER)
+                .withCapacity(size);
+        byte[] written = Arrays.copyOf(new byte[] {1, 2, 3, 4, 5, 6, 7, 8, 9, 10}, size);
+        try (Bench typed =
+                new Bench(CnProtocol.plan(Map.of(1, Io.description(entry)), Bench.CYCLE), CycleHandler.NONE)) {
+            typed.cycles(2);
+            typed.map(1, 0x1600, MappingEntry.of(0x2100, 0, 8, size * Byte.SIZE));
+            typed.map(1, 0x1A00, MappingEntry.of(0x2100, 0, 0, size * Byte.SIZE));
+            SdoTransfer write = new SdoTransfer(0);
+            write.write(1, 0x2100, 0, new UnsafeBuffer(written), 0, size);
+            assertThat(typed.run(1, write)).isZero();
+            typed.pollFlags = 0;
+            typed.start();
+            typed.payload = Arrays.copyOf(new byte[] {-1, 0, 21, 22, 23, 24, 25, 26, 27, 28, 29}, 1 + size);
+            typed.pollFlags = Frame.RD;
+            typed.soc();
+            byte[] pres = typed.poll(1).getFirst().byteArray();
+            typed.soa();
+
+            assertThat(Arrays.copyOfRange(pres, Poll.PAYLOAD, Poll.PAYLOAD + size))
+                    .isEqualTo(written);
+            assertThat(typed.value(1, "Any"))
+                    .isEqualTo(Value.ofOctets(type, Arrays.copyOfRange(typed.payload, 1, 1 + size)));
+        }
     }
 }

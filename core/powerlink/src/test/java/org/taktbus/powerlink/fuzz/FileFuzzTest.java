@@ -71,6 +71,13 @@ class FileFuzzTest {
             </NetworkManagement></ProfileBody></ISO15745Profile></ISO15745ProfileContainer>
             """;
 
+    private static final String SMALL_NETWORK = """
+            protocol = "powerlink"
+            cycle = "5ms"
+            on-node-loss = "stop-all"
+            node = [{ id = 1, description = "io.xdd", outputs = { v = { object = "Lamp", safe = 1 } } }]
+            """;
+
     @TempDir
     static Path folder;
 
@@ -98,7 +105,8 @@ class FileFuzzTest {
     }
 
     static Stream<byte[]> networks() {
-        return Stream.of(Inputs.resource("/format-1/network.toml"));
+        // Short runs are many runs, so the file with every key comes with one of few.
+        return Stream.of(Inputs.resource("/format-1/network.toml"), SMALL_NETWORK.getBytes(StandardCharsets.UTF_8));
     }
 
     static Stream<byte[]> configurations() {
