@@ -10,10 +10,12 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import org.taktbus.cli.console.Console;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.config.InputFiles;
 import org.taktbus.engine.text.FileErrors;
+import org.taktbus.engine.text.Printable;
 import org.taktbus.powerlink.files.PowerlinkFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,23 +37,30 @@ public final class CompileCommand implements Callable<Integer> {
             description = "The file to write, usually mnobd.cdc.")
     Path output = Path.of("");
 
+    @Option(
+            names = "--xap",
+            paramLabel = "F",
+            description = "Also write the variables' names and offsets, as an xap.xml.")
+    @Nullable
+    Path xap;
+
     @Mixin
     Console console = new Console();
 
     @Override
     public Integer call() {
-        if (Files.isRegularFile(output) && List.of("toml", "xml", "xdd", "xdc").contains(InputFiles.ending(output))) {
-            throw new ConfigurationException(
-                    output + ": looks like a source, so it is not overwritten; write to a .cdc");
-        }
+        checkTargets();
         PowerlinkFiles.Compiled compiled = new PowerlinkFiles().compile(config);
         compiled.warnings().forEach(warning -> console.note("warning: " + warning));
         byte[] octets = compiled.configuration().toOctets();
-        try {
-            replace(octets);
-        } catch (IOException e) {
-            throw new ConfigurationException(output + ": cannot be written: " + FileErrors.reason(e), e);
+        write(output, octets);
+        if (xap != null) {
+            write(xap, compiled.xap());
         }
+        InputFiles.find(output.resolveSibling("xap.xml"))
+                .filter(names -> !compiled.isDescribedBy(names))
+                .ifPresent(names -> console.note(Printable.line("warning: " + names + " names other variables than "
+                        + output + " now has; renew it with --xap")));
         JsonArray nodes = new JsonArray();
         for (int id : compiled.nodes()) {
             JsonObject node = new JsonObject();
@@ -67,8 +76,40 @@ public final class CompileCommand implements Callable<Integer> {
         return 0;
     }
 
+    private void checkTargets() {
+        if (Files.isRegularFile(output) && List.of("toml", "xml", "xdd", "xdc").contains(InputFiles.ending(output))) {
+            throw new ConfigurationException(
+                    output + ": looks like a source, so it is not overwritten; write to a .cdc");
+        }
+        if (xap != null
+                && (isSame(xap, output) || (Files.isRegularFile(xap) && !new PowerlinkFiles().isProcessImage(xap)))) {
+            throw new ConfigurationException(xap + ": is no xap.xml, so it is not overwritten");
+        }
+        if (isSame(output, config)) {
+            throw new ConfigurationException(output + ": is the source, so it is not overwritten");
+        }
+    }
+
+    private static boolean isSame(Path one, Path other) {
+        try {
+            return Files.isSameFile(
+                    one.toAbsolutePath().normalize(), other.toAbsolutePath().normalize());
+        } catch (IOException e) {
+            // One of them is not there.
+            return false;
+        }
+    }
+
+    private static void write(Path output, byte[] octets) {
+        try {
+            replace(output, octets);
+        } catch (IOException e) {
+            throw new ConfigurationException(output + ": cannot be written: " + FileErrors.reason(e), e);
+        }
+    }
+
     /** A failure leaves the earlier file whole. */
-    private void replace(byte[] octets) throws IOException {
+    private static void replace(Path output, byte[] octets) throws IOException {
         if (Files.exists(output) && !Files.isRegularFile(output)) {
             Files.write(output, octets);
             return;

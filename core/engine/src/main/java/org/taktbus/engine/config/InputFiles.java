@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.text.Printable;
@@ -24,20 +25,40 @@ public final class InputFiles {
 
     /** A file's octets. One past the limit is refused unread. */
     public static byte[] read(Path file, int limit) {
+        try (InputStream in = open(file, limit)) {
+            return read(in, file.toString(), limit);
+        } catch (IOException e) {
+            throw unreadable(file.toString(), e);
+        }
+    }
+
+    /** Opens a file, unless it is known to be past the limit. */
+    static InputStream open(Path file, int limit) throws IOException {
         if (Files.isDirectory(file)) {
             throw new ConfigurationException(file + ": is a folder, not a file");
         }
-        try (InputStream in = Files.newInputStream(file)) {
+        try {
             if (Files.size(file) > limit) {
                 throw tooLarge(file.toString(), limit);
             }
-            return read(in, file.toString(), limit);
+            return Files.newInputStream(file);
         } catch (NoSuchFileException e) {
             throw new ConfigurationException(missing(file), e);
         } catch (AccessDeniedException e) {
             throw new ConfigurationException(file + ": no permission to read it", e);
-        } catch (IOException e) {
-            throw unreadable(file.toString(), e);
+        }
+    }
+
+    /** Runs the reading of a file, and names the file if the heap is too small for what it holds. */
+    public static <T> T withinHeap(Path file, Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (OutOfMemoryError e) {
+            // What the reading had built is garbage by now, so there is room again.
+            throw new ConfigurationException(
+                    file + ": too large for a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
+                            + " MiB; give the JVM more with -Xmx (for takt, in TAKT_JAVA_OPTS)",
+                    e);
         }
     }
 
@@ -133,7 +154,8 @@ public final class InputFiles {
         return new ConfigurationException(name + ": larger than the limit of " + (limit >> 20) + " MiB for its kind");
     }
 
-    private static ConfigurationException unreadable(String name, IOException cause) {
+    /** The complaint for a failure to read. */
+    public static ConfigurationException unreadable(String name, IOException cause) {
         return new ConfigurationException(name + ": cannot be read: " + cause.getMessage(), cause);
     }
 }

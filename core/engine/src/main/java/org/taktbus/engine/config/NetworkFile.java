@@ -37,6 +37,9 @@ public final class NetworkFile {
     public NetworkFile(Path file, @Nullable LossPolicy chosenPolicy) {
         this.root = Table.read(file);
         this.chosenPolicy = chosenPolicy;
+        if (root.isEmpty()) {
+            throw new ConfigurationException(file + ": the file is empty; it needs at least a protocol and a [[node]]");
+        }
         root.checkFormat(FORMAT);
         root.accept("protocol", "cycle", "on-node-loss");
         for (FileSection section : ServiceLoader.load(FileSection.class, NetworkFile.class.getClassLoader())) {

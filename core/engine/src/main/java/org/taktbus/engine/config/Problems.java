@@ -1,10 +1,16 @@
 package org.taktbus.engine.config;
 
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.text.Printable;
 
@@ -14,6 +20,7 @@ public final class Problems {
     public static final int MOST = 200;
 
     private static final int LONGEST = 600;
+    private static final Pattern PLACE = Pattern.compile("(.*?):(\\d{1,9}): ");
 
     private final Set<String> mistakes = new LinkedHashSet<>();
     private final Set<String> warnings = new LinkedHashSet<>();
@@ -75,7 +82,23 @@ public final class Problems {
     /** Throws a {@link ConfigurationException} with every mistake so far, if there is one. */
     public void check() {
         if (!mistakes.isEmpty()) {
-            throw new ConfigurationException(List.copyOf(mistakes));
+            throw new ConfigurationException(inOrder());
         }
+    }
+
+    /** File by file and line by line; mistakes that have no line stay together, in the order found. */
+    private List<String> inOrder() {
+        Map<String, List<String>> byFile = mistakes.stream()
+                .collect(Collectors.groupingBy(
+                        mistake -> place(mistake, 1).orElse(""), LinkedHashMap::new, Collectors.toList()));
+        Comparator<String> byLine = Comparator.comparingInt(
+                mistake -> place(mistake, 2).map(Integer::parseInt).orElse(0));
+        return byFile.values().stream()
+                .flatMap(file -> file.stream().sorted(byLine))
+                .toList();
+    }
+
+    private static Optional<String> place(String mistake, int group) {
+        return Optional.of(PLACE.matcher(mistake)).filter(Matcher::lookingAt).map(place -> place.group(group));
     }
 }

@@ -48,4 +48,9 @@ public interface ProtocolFiles {
     default List<String> endings() {
         return List.of();
     }
+
+    /** Whether a file is of the protocol's own kinds. */
+    default boolean owns(Path file) {
+        return endings().contains(InputFiles.ending(file));
+    }
 }

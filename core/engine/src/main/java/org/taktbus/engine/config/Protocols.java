@@ -40,9 +40,9 @@ public final class Protocols {
 
     /** A controller's plan. Without a policy the file's holds, or {@code STOP_ALL} if its kind has none. */
     public NetworkPlan controller(Path file, @Nullable LossPolicy policy) {
-        return owner(file)
+        return InputFiles.withinHeap(file, () -> owner(file)
                 .map(owner -> owner.controller(file, policy == null ? LossPolicy.STOP_ALL : policy))
-                .orElseGet(() -> plan(new NetworkFile(file, policy), Protocols::withSections));
+                .orElseGet(() -> plan(new NetworkFile(file, policy), Protocols::withSections)));
     }
 
     private static NetworkPlan withSections(ProtocolFiles protocol, NetworkFile network) {
@@ -54,21 +54,24 @@ public final class Protocols {
         if (Set.copyOf(nodes).size() != nodes.size()) {
             throw new ConfigurationException("the nodes " + nodes + " name one id twice");
         }
-        return owner(file)
-                .map(owner -> owner.devices(file, nodes))
-                .orElseGet(() -> plan(new NetworkFile(file, null), (owner, network) -> owner.devices(network, nodes)));
+        return InputFiles.withinHeap(
+                file,
+                () -> owner(file)
+                        .map(owner -> owner.devices(file, nodes))
+                        .orElseGet(() ->
+                                plan(new NetworkFile(file, null), (owner, network) -> owner.devices(network, nodes))));
     }
 
     /** What a file holds; {@code warnings} has what is doubtful in it. */
     public Inspection inspect(Path file) {
-        return owner(file).map(owner -> owner.inspect(file)).orElseGet(() -> {
+        return InputFiles.withinHeap(file, () -> owner(file).map(owner -> owner.inspect(file)).orElseGet(() -> {
             NetworkFile network = new NetworkFile(file, null);
             if (network.hasSections()) {
                 var _ = read(new NetworkFile(file, null), Protocols::withSections);
             }
             return read(network, ProtocolFiles::inspect)
                     .with("warnings", network.root().problems().warnings());
-        });
+        }));
     }
 
     private NetworkPlan plan(NetworkFile network, BiFunction<ProtocolFiles, NetworkFile, NetworkPlan> reader) {
@@ -95,7 +98,7 @@ public final class Protocols {
     private Optional<ProtocolFiles> owner(Path file) {
         String ending = InputFiles.ending(file);
         Optional<ProtocolFiles> owner = installed.values().stream()
-                .filter(protocol -> protocol.endings().contains(ending))
+                .filter(protocol -> protocol.owns(file))
                 .findFirst();
         // Editors on Windows like to add .txt to a name.
         if (owner.isEmpty()

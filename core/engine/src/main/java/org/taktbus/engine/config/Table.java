@@ -20,9 +20,6 @@ import org.taktbus.engine.text.Durations;
 import org.taktbus.engine.text.Suggestions;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
-import org.tomlj.TomlParseError;
-import org.tomlj.TomlParseOptions;
-import org.tomlj.TomlParseResult;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
@@ -32,7 +29,7 @@ import org.tomlj.TomlTable;
  */
 public final class Table {
     /** The most octets that a TOML file may have. */
-    public static final int MAX_SIZE = 8 << 20;
+    public static final int MAX_SIZE = 2 << 20;
 
     /** How deep its tables and arrays may nest. */
     public static final int MAX_DEPTH = 32;
@@ -40,14 +37,16 @@ public final class Table {
     private static final TomlTable NOTHING = Toml.parse("");
 
     private final Path file;
+    private final TomlText text;
     private final Problems problems;
     private final TomlTable toml;
     private final int line;
     private final Set<String> known = new LinkedHashSet<>();
     private final Map<String, List<Table>> children = new LinkedHashMap<>();
 
-    private Table(Path file, Problems problems, TomlTable toml, int line) {
+    private Table(Path file, TomlText text, Problems problems, TomlTable toml, int line) {
         this.file = file;
+        this.text = text;
         this.problems = problems;
         this.toml = toml;
         this.line = line;
@@ -59,38 +58,20 @@ public final class Table {
      * @throws ConfigurationException if it cannot be read or is not TOML
      */
     public static Table read(Path file) {
-        return parse(file, TextFile.read(file, MAX_SIZE));
+        return InputFiles.withinHeap(file, () -> parse(file, TextFile.read(file, MAX_SIZE)));
     }
 
     /** As {@link #read}, for a text that is at hand. */
     public static Table parse(Path file, TextFile source) {
         Problems problems = new Problems();
         source.warnings().forEach(warning -> problems.warn("", warning));
-        TomlParseResult toml =
-                Toml.parse(source.text(), TomlParseOptions.sourceless().withMaxNestingDepth(MAX_DEPTH));
-        List<String> lines = toml.hasErrors() ? source.text().lines().toList() : List.of();
-        for (TomlParseError error : toml.errors()) {
-            int at = error.position().line();
-            problems.add(file + ":" + at, error.getMessage() + (at <= lines.size() ? advice(lines.get(at - 1)) : ""));
-        }
-        problems.check();
-        return new Table(file, problems, toml, 1);
+        TomlText text = new TomlText(source, MAX_DEPTH);
+        return new Table(file, text, problems, text.parse(problems), 1);
     }
 
-    private static String advice(String line) {
-        if (line.contains("\\")) {
-            return "; in a path write / for a backslash, or use single quotes";
-        }
-        if (line.chars().anyMatch(c -> c >= '\u2018' && c <= '\u201E')) {
-            return "; use straight quotes";
-        }
-        if (line.contains("\u00A0")) {
-            return "; the line holds a no-break space";
-        }
-        if (line.contains("True") || line.contains("False") || line.contains("TRUE") || line.contains("FALSE")) {
-            return "; write true and false in lower case";
-        }
-        return line.contains("=") && !line.contains("\"") ? "; text, durations and addresses go in quotes" : "";
+    /** Whether it has no key at all. */
+    public boolean isEmpty() {
+        return toml.isEmpty();
     }
 
     /** The file that the table is in. */
@@ -115,7 +96,7 @@ public final class Table {
 
     private int line(String key) {
         TomlPosition position = toml.inputPositionOf(List.of(key));
-        return position == null ? line : position.line();
+        return position == null ? line : text.line(position.line());
     }
 
     /** Notes a mistake at a key's line. */
@@ -282,11 +263,11 @@ public final class Table {
                     TomlTable inner = convert(
                                     key, found -> as(TomlTable.class, found, "a table, such as { name = value }"))
                             .orElse(NOTHING);
-                    return List.of(new Table(file, problems, inner, line(key)));
+                    return List.of(new Table(file, text, problems, inner, line(key)));
                 })
                 .stream()
                 .findFirst()
-                .orElseGet(() -> new Table(file, problems, NOTHING, line(key)));
+                .orElseGet(() -> new Table(file, text, problems, NOTHING, line(key)));
     }
 
     /** An array of tables, written {@code [[key]]}; one table counts as an array of one. */
@@ -296,7 +277,11 @@ public final class Table {
                 _ -> convertEach(
                         key,
                         (found, at) -> new Table(
-                                file, problems, as(TomlTable.class, found, "a table, written [[" + key + "]]"), at)));
+                                file,
+                                text,
+                                problems,
+                                as(TomlTable.class, found, "a table, written [[" + key + "]]"),
+                                at)));
     }
 
     /**
@@ -337,7 +322,7 @@ public final class Table {
         for (int i = 0; i < array.size(); i++) {
             Object found = array.get(i);
             TomlPosition position = array.inputPositionOf(i);
-            int at = position == null ? line(key) : position.line();
+            int at = position == null ? line(key) : text.line(position.line());
             converted(key, at, () -> conversion.apply(found, at)).ifPresent(all::add);
         }
         return List.copyOf(all);
@@ -358,7 +343,7 @@ public final class Table {
     private static <T> T as(Class<T> type, Object found, String expected) {
         if (!type.isInstance(found)) {
             String actual = switch (found) {
-                case String text -> "the text \"" + text + "\"";
+                case String written -> "the text \"" + written + "\"";
                 case TomlTable _ -> "a table";
                 case TomlArray _ -> "an array";
                 default -> found.toString();

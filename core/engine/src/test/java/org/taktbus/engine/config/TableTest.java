@@ -115,4 +115,32 @@ class TableTest {
         assertThatThrownBy(() -> NetworkFiles.controller(other))
                 .hasMessageContaining(":2: protocol 'profinet' is not installed");
     }
+
+    @Test
+    void shouldKeepLinesAndStringsAcrossAnyNumberOfComments() throws IOException {
+        String gap = "# [[[ it's \"\n\n  \n".repeat(20_000);
+        Table table = table(gap + "a = [\"\"\"x\n\n  #y\"\"\"\", '#\\', \"\\\"#\", # c\n" + gap + "5]\n  b = 1 # d");
+
+        assertThat(table.texts("a")).containsExactly("x\n\n  #y\"", "#\\", "\"#");
+        assertThat(problems(table::finish))
+                .containsExactly(
+                        "n.toml:120004: a: must be text in quotes, not 5",
+                        "n.toml:120005: unknown key 'b'; nearest: a");
+    }
+
+    @Test
+    void shouldNameBothLinesOfAKeyThatIsSetTwice() {
+        assertThatThrownBy(() -> table("# c\n\na = '1'\n\na = '2'"))
+                .hasMessageEndingWith("n.toml:5: a previously defined at line 3");
+    }
+
+    @Test
+    void shouldListMistakesByLine() throws IOException {
+        Table table = table("x = 1" + "\n".repeat(9) + "a = 1");
+        table.text("a");
+
+        assertThat(problems(table::finish))
+                .map(problem -> problem.split(" ", 2)[0])
+                .containsExactly("n.toml:1:", "n.toml:10:");
+    }
 }

@@ -64,4 +64,12 @@ class TextFileTest {
             assertThatThrownBy(() -> InputFiles.read(in, "s", 1 << 20)).hasMessageContaining("limit of 1 MiB");
         }
     }
+
+    @Test
+    void shouldReadAcrossItsBuffersAndDropWhatCopyingAppends() {
+        String text = "€\n\n".repeat(10_000);
+
+        assertThat(TextFile.decode("f", (text.replace("\n", "\r\r\n") + "\032\0\0").getBytes(Charset.forName("UTF-8"))))
+                .isEqualTo(new TextFile("f", text, List.of()));
+    }
 }

@@ -24,6 +24,7 @@ import org.taktbus.engine.spi.Offer;
 import org.taktbus.engine.spi.Protocol;
 import org.taktbus.engine.spi.Station;
 import org.taktbus.engine.spi.StationContext;
+import org.taktbus.powerlink.description.Catalog;
 import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.frame.Frame;
 import org.taktbus.powerlink.frame.NmtState;
@@ -115,6 +116,7 @@ public final class CnProtocol implements Protocol {
 
     private Model model(Description description) {
         List<Offer> offers = new ArrayList<>();
+        Catalog names = new Catalog(description);
         for (Entry entry : description.dictionary().entries()) {
             if (entry.capacity() == 0) {
                 continue;
@@ -126,24 +128,39 @@ public final class CnProtocol implements Protocol {
             boolean keptByTakt = index == CnDictionary.NMT_STATE;
             if (entry.mapping().receives() || (isParameter && entry.access().writable())) {
                 // Each has a validity of its own: which of them arrive together is up to the managing node.
-                offers.add(offer(description, entry, Direction.INPUT)
+                offers.add(offer(names, entry, Direction.INPUT)
                         .inGroup(entry.address().key()));
             }
             if (!keptByTakt
                     && (entry.mapping().transmits()
                             || index == CnDictionary.ERROR_REGISTER
                             || (isParameter && entry.access() == Entry.Access.READ_ONLY))) {
-                offers.add(offer(description, entry, Direction.OUTPUT));
+                offers.add(offer(names, entry, Direction.OUTPUT));
             }
         }
         return new Model(
-                CnDictionary.complete(description.dictionary(), options.folder() != null), List.copyOf(offers));
+                CnDictionary.complete(withoutBlankFeatures(description), options.folder() != null),
+                List.copyOf(offers));
     }
 
-    private static Offer offer(Description description, Entry entry, Direction direction) {
-        String object = description.objects().getOrDefault(entry.address().index(), "");
-        return Offer.of(entry.name(), direction, entry.type(), entry.address().key())
-                .withAliases(List.of(entry.address().toString(), object + "." + entry.name()))
+    /** Early descriptions have zero for the feature flags, with which no managing node would poll or configure a node. */
+    private static Dictionary withoutBlankFeatures(Description description) {
+        return description.number(CnDictionary.FEATURES, 0, 0) != 0
+                ? description.dictionary()
+                : new Dictionary(description.dictionary().entries().stream()
+                        .filter(entry -> entry.address().index() != CnDictionary.FEATURES)
+                        .toList());
+    }
+
+    /** An object answers to the names that it has at the managing node. */
+    private static Offer offer(Catalog catalog, Entry entry, Direction direction) {
+        List<String> names = catalog.within(entry.address()).getFirst().names();
+        return Offer.of(
+                        names.getFirst(),
+                        direction,
+                        entry.type(),
+                        entry.address().key())
+                .withAliases(names.subList(1, names.size()))
                 .withSize(entry.capacity());
     }
 

@@ -138,7 +138,7 @@ public final class ConciseConfiguration {
     private static ConciseConfiguration parseFlat(byte[] octets, String source) {
         ByteBuffer in = ByteBuffer.wrap(octets).order(LITTLE_ENDIAN);
         if (in.remaining() < Integer.BYTES) {
-            throw malformed(source, "it has only " + octets.length + " octets");
+            throw malformed(source, octets.length == 0 ? "it is empty" : "it has only " + octets.length + " octets");
         }
         long count = Integer.toUnsignedLong(in.getInt());
         if (count > in.remaining() / HEADER_SIZE) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.DataType;
+import org.taktbus.engine.config.InputFiles;
 import org.taktbus.engine.config.Problems;
 import org.taktbus.engine.config.TextFile;
 import org.taktbus.engine.text.Printable;
@@ -23,7 +24,10 @@ public final class XddReader {
 
     /** Reads a file; throws a {@link ConfigurationException} with all its mistakes. */
     public static Description read(Path file) {
-        return read(TextFile.read(file, XmlReader.MAX_SIZE));
+        return InputFiles.withinHeap(file, () -> {
+            Problems problems = new Problems();
+            return read(file.toString(), XmlReader.read(file, problems), problems);
+        });
     }
 
     /** Reads a text; throws a {@link ConfigurationException} with all its mistakes. */

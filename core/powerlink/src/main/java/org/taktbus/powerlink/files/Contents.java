@@ -6,6 +6,7 @@ import java.util.Map;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.config.InputFiles;
 import org.taktbus.engine.config.Problems;
+import org.taktbus.engine.config.TextFile;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
 import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.description.XddReader;
@@ -28,14 +29,22 @@ sealed interface Contents {
 
     /** Reads a file. XML is told by its root element, since its endings are often mixed up. */
     static Contents read(Path file, Problems problems) {
-        Contents contents = InputFiles.ending(file).equals("cdc") ? concise(file, problems) : xml(file, problems);
+        Contents contents = switch (Syntax.of(file).orElse(Syntax.XML)) {
+            case XML -> xml(file, problems);
+            case CONCISE ->
+                concise(
+                        file,
+                        ConciseConfiguration.parse(
+                                InputFiles.read(file, ConciseConfiguration.MAX_SIZE), file.toString()),
+                        problems);
+            case CONCISE_TEXT ->
+                concise(file, ConciseText.read(TextFile.read(file, ConciseConfiguration.MAX_SIZE), problems), problems);
+        };
         problems.check();
         return contents;
     }
 
-    private static Contents concise(Path file, Problems problems) {
-        ConciseConfiguration configuration =
-                ConciseConfiguration.parse(InputFiles.read(file, ConciseConfiguration.MAX_SIZE), file.toString());
+    private static Contents concise(Path file, ConciseConfiguration configuration, Problems problems) {
         List<ImageName> names = XapReader.in(file.resolveSibling(""), problems);
         return new Configuration(new ImportedNetwork(file.toString(), configuration, Map.of(), names, problems));
     }

@@ -2,6 +2,7 @@ package org.taktbus.powerlink.files;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +23,12 @@ import org.taktbus.powerlink.cn.CnProtocol;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
 import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.plan.ImageName;
+import org.taktbus.powerlink.plan.ImageNames;
 import org.taktbus.powerlink.plan.ManagingProtocol;
 import org.taktbus.powerlink.plan.NetworkDesign;
 import org.taktbus.powerlink.plan.Rehearsals;
 import org.taktbus.powerlink.plan.StandIns;
+import org.taktbus.powerlink.xml.XmlReader;
 
 /** POWERLINK's plans from files, and the concise configuration that a file stands for. */
 public final class PowerlinkFiles implements ProtocolFiles {
@@ -34,8 +37,23 @@ public final class PowerlinkFiles implements ProtocolFiles {
      *
      * @param configuration the content of an {@code mnobd.cdc}
      * @param nodes the controlled nodes in it
+     * @param image the variables in the process image that it maps
      */
-    public record Compiled(ConciseConfiguration configuration, List<Integer> nodes, List<String> warnings) {}
+    public record Compiled(
+            ConciseConfiguration configuration, List<Integer> nodes, List<ImageName> image, List<String> warnings) {
+        /** The process image as an {@code xap.xml}. */
+        public byte[] xap() {
+            return XapWriter.write(image);
+        }
+
+        /** Whether a file is an {@code xap.xml} with just these variables. */
+        public boolean isDescribedBy(Path xap) {
+            Problems problems = new Problems();
+            return problems.attempt("", () -> XapReader.read(XmlReader.read(xap, problems), problems))
+                    .filter(names -> Arrays.equals(XapWriter.write(names), xap()))
+                    .isPresent();
+        }
+    }
 
     /** For the service loader. */
     public PowerlinkFiles() {}
@@ -47,7 +65,12 @@ public final class PowerlinkFiles implements ProtocolFiles {
 
     @Override
     public List<String> endings() {
-        return List.of("cdc", "xdd", "xdc", "xml", "oct");
+        return Syntax.ENDINGS;
+    }
+
+    @Override
+    public boolean owns(Path file) {
+        return Syntax.of(file).isPresent();
     }
 
     @Override
@@ -115,9 +138,21 @@ public final class PowerlinkFiles implements ProtocolFiles {
         return inspection.with("warnings", problems.warnings());
     }
 
+    /** Whether a file is an {@code xap.xml}. */
+    public boolean isProcessImage(Path file) {
+        Problems problems = new Problems();
+        return problems.attempt("", () -> XmlReader.read(file, problems))
+                .filter(root -> root.is(XapReader.ROOT))
+                .isPresent();
+    }
+
     /** Compiles a {@code network.toml} or an openCONFIGURATOR project. */
     public Compiled compile(Path file) {
-        if (endings().contains(InputFiles.ending(file))) {
+        return InputFiles.withinHeap(file, () -> compileAnyKind(file));
+    }
+
+    private Compiled compileAnyKind(Path file) {
+        if (owns(file)) {
             Problems problems = new Problems();
             return compile(file, design(file, Contents.read(file, problems)), problems);
         }
@@ -134,7 +169,11 @@ public final class PowerlinkFiles implements ProtocolFiles {
     private static Compiled compile(Path file, NetworkDesign design, Problems problems) {
         Optional<ConciseConfiguration> configuration = problems.attempt(file.toString(), design::export);
         problems.check();
-        return new Compiled(configuration.orElseThrow(), design.nodeIds(), problems.warnings());
+        return new Compiled(
+                configuration.orElseThrow(),
+                design.nodeIds(),
+                ImageNames.of(design, configuration.orElseThrow()),
+                problems.warnings());
     }
 
     private static NetworkDesign design(Path file, Contents contents) {

@@ -1,7 +1,9 @@
 package org.taktbus.powerlink.plan;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -9,6 +11,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.Direction;
@@ -33,10 +36,13 @@ import org.taktbus.powerlink.plan.Channel.Side;
 public final class ImportedNetwork implements NetworkDesign {
     private static final Pattern NODE_PREFIX = Pattern.compile("CN(\\d{1,3})\\.");
 
+    private static final int FIRST_DATA_OBJECT = 0x2000;
+
     /** One of the managing node's mapping entries, and the controlled node's entry for the same bits. */
     private record Mapped(int node, Direction direction, int frame, Item item, Optional<Item> remote) {}
 
-    private record Placed(Offer offer, int frame, int bitOffset, int bits) {}
+    /** A variable: some bits, from an offset on, of each entry that maps its object. */
+    private record Placed(Offer offer, List<Mapped> entries, int offset, int bits) {}
 
     private final ConciseConfiguration configuration;
     private final Map<Integer, Description> descriptions;
@@ -82,9 +88,21 @@ public final class ImportedNetwork implements NetworkDesign {
                 .flatMap(direction -> mapped(source, direction, problems).stream())
                 .toList();
         problems.check();
-        Map<Mapped, List<ImageName>> named = match(mapped, names, problems);
-        mapped.forEach(entry -> addVariables(entry, named.getOrDefault(entry, List.of())));
+        Collection<List<Mapped>> objects = mapped.stream()
+                .collect(Collectors.groupingBy(ImportedNetwork::variableOf, LinkedHashMap::new, Collectors.toList()))
+                .values();
+        Map<Mapped, List<ImageName>> named =
+                match(objects.stream().map(List::getFirst).toList(), names, problems);
+        objects.forEach(entries -> addVariables(entries, named.getOrDefault(entries.getFirst(), List.of())));
         wire(List.of()).check(source, problems);
+    }
+
+    /** An output that the managing node maps more than once is one variable, which goes to all of those places. */
+    private static Object variableOf(Mapped entry) {
+        Item item = entry.item();
+        return entry.direction() == Direction.OUTPUT && item.address().index() >= FIRST_DATA_OBJECT
+                ? new Item(item.address(), 0, item.bits())
+                : entry;
     }
 
     private long assignment(int node) {
@@ -185,15 +203,15 @@ public final class ImportedNetwork implements NetworkDesign {
         return named;
     }
 
-    private void addVariables(Mapped entry, List<ImageName> names) {
-        Item item = entry.item();
+    private void addVariables(List<Mapped> entries, List<ImageName> names) {
+        Item item = entries.getFirst().item();
         if (names.isEmpty()) {
-            add(entry, List.of(), Optional.empty(), item.bitOffset(), item.bits());
+            add(entries, List.of(), Optional.empty(), item.bitOffset(), item.bits());
         }
         for (ImageName name : names) {
             int within = (int) name.bitOffset()
                     - ProcessImageObjects.bitOffset(item.address()).orElseThrow();
-            add(entry, spellings(name.name()), name.type(), item.bitOffset() + within, name.bits());
+            add(entries, spellings(name.name()), name.type(), item.bitOffset() + within, name.bits());
         }
     }
 
@@ -213,7 +231,8 @@ public final class ImportedNetwork implements NetworkDesign {
         return ("CN" + node + "_" + object + datum.entry().name()).replace('_', '.');
     }
 
-    private void add(Mapped entry, List<String> given, Optional<DataType> givenType, int bitOffset, int bits) {
+    private void add(List<Mapped> entries, List<String> given, Optional<DataType> givenType, int bitOffset, int bits) {
+        Mapped entry = entries.getFirst();
         Optional<Datum> datum = entry.remote().flatMap(remote -> datum(entry.node(), remote, bitOffset, bits));
         List<String> names = new ArrayList<>(given);
         datum.filter(found -> given.isEmpty() && found.part() == 0)
@@ -245,7 +264,7 @@ public final class ImportedNetwork implements NetworkDesign {
                 own.size(),
                 0,
                 true);
-        own.add(new Placed(offer, entry.frame(), bitOffset, bits));
+        own.add(new Placed(offer, entries, bitOffset - entry.item().bitOffset(), bits));
     }
 
     private Optional<Datum> datum(int node, Item remote, int bitOffset, int bits) {
@@ -288,11 +307,16 @@ public final class ImportedNetwork implements NetworkDesign {
         return new Wiring(
                 configuration,
                 slots.stream()
-                        .map(slot -> {
+                        .flatMap(slot -> {
                             Placed placed = variables
                                     .getOrDefault(slot.node(), List.of())
                                     .get((int) slot.key());
-                            return new Binding(slot, placed.frame(), placed.bitOffset(), placed.bits());
+                            return placed.entries().stream()
+                                    .map(entry -> new Binding(
+                                            slot,
+                                            entry.frame(),
+                                            entry.item().bitOffset() + placed.offset(),
+                                            placed.bits()));
                         })
                         .toList(),
                 MnSettings.STANDARD_SPEED);

@@ -30,6 +30,10 @@ import org.taktbus.powerlink.plan.NodeSettings.Named;
 final class NodeVariables {
     private record Key(Direction direction, long key) {}
 
+    private record Name(Direction direction, String name) {}
+
+    private record Writer(String name, Datum datum) {}
+
     private final Description device;
     private final Catalog catalog;
     private final boolean cyclic;
@@ -37,6 +41,8 @@ final class NodeVariables {
     private final Map<Direction, DevicePdo> pdos = new HashMap<>();
     private final Map<Key, Datum> data = new LinkedHashMap<>();
     private final Map<Key, List<String>> userNames = new LinkedHashMap<>();
+    private final Set<Name> usedNames = new HashSet<>();
+    private final Map<ObjectAddress, List<Writer>> writers = new HashMap<>();
     private final Map<Long, Value> safeValues = new HashMap<>();
     private final Set<ObjectAddress> fedByPeers = new HashSet<>();
 
@@ -138,13 +144,11 @@ final class NodeVariables {
             throw new ConfigurationException("'" + named.name() + "' cannot be a name: write name = \"object\"");
         }
         Key key = new Key(named.direction(), datum.key());
-        userNames.forEach((other, names) -> {
-            if (other.direction() == key.direction() && names.contains(named.name())) {
-                throw new ConfigurationException("the name '" + named.name() + "' is used twice");
-            }
-        });
+        if (!usedNames.add(new Name(named.direction(), named.name()))) {
+            throw new ConfigurationException("the name '" + named.name() + "' is used twice");
+        }
         if (named.direction() == Direction.OUTPUT) {
-            checkSoleWriter(named, datum);
+            claim(named, datum);
             named.safe().apply(datum.type()).ifPresent(value -> safeValues.put(datum.key(), safe(datum, value)));
         }
         data.put(key, datum);
@@ -159,20 +163,21 @@ final class NodeVariables {
         return datum.part() == 0 ? NodeParameters.inRange(datum.entry(), value) : value;
     }
 
-    private void checkSoleWriter(Named named, Datum datum) {
+    /** Lets only one name write each bit of an output. */
+    private void claim(Named named, Datum datum) {
         if (fedByPeers.contains(datum.address())) {
             throw new ConfigurationException("'" + named.object() + "' is fed by cross traffic");
         }
-        userNames.forEach((key, names) -> {
-            Datum other = Objects.requireNonNull(data.get(key));
-            if (key.direction() == Direction.OUTPUT
-                    && other.address().equals(datum.address())
-                    && other.bitOffset() < datum.bitOffset() + datum.bits()
+        List<Writer> earlier = writers.computeIfAbsent(datum.address(), _ -> new ArrayList<>());
+        for (Writer writer : earlier) {
+            Datum other = writer.datum();
+            if (other.bitOffset() < datum.bitOffset() + datum.bits()
                     && datum.bitOffset() < other.bitOffset() + other.bits()) {
                 throw new ConfigurationException(
-                        "'" + named.name() + "' and '" + names.getFirst() + "' both write " + datum.address());
+                        "'" + named.name() + "' and '" + writer.name() + "' both write " + datum.address());
             }
-        });
+        }
+        earlier.add(new Writer(named.name(), datum));
     }
 
     /** The user's variables in the order given, then all others. */

@@ -53,6 +53,15 @@ public final class StandIns {
         for (ConciseConfiguration.Write write : written.effective()) {
             entries.put(write.address(), entry(write.address(), write.value().size() * Byte.SIZE));
         }
+        for (ConciseConfiguration.Write count : written.effective()) {
+            // A configuration leaves out the entries that the real device has by default.
+            if (Channel.isMapping(count.index()) && count.subIndex() == 0) {
+                for (int sub = 1; sub <= Math.min(count.number(), Channel.MAX_ITEMS); sub++) {
+                    ObjectAddress address = new ObjectAddress(count.index(), sub);
+                    entries.putIfAbsent(address, entry(address, Long.SIZE));
+                }
+            }
+        }
         for (Side side : Side.values()) {
             for (Channel channel : Channel.all(written::number, side)) {
                 for (int sub = 1; sub <= 2; sub++) {

@@ -1,5 +1,8 @@
 package org.taktbus.powerlink.xml;
 
+import java.io.IOException;
+import java.io.PushbackReader;
+import java.io.Reader;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -17,8 +20,10 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.config.InputFiles;
 import org.taktbus.engine.config.Problems;
 import org.taktbus.engine.config.TextFile;
+import org.taktbus.engine.config.TextSource;
 import org.taktbus.engine.text.Printable;
 
 /** Reads XML within fixed limits. A document type declaration is refused, so no entity is ever resolved. */
@@ -32,6 +37,8 @@ public final class XmlReader {
     /** The most elements that a file may have. */
     public static final int MAX_ELEMENTS = 2_000_000;
 
+    private static final String EARLY_END = "XML document structures must start and end";
+
     private final String file;
     private final int skippedLines;
     private final Map<String, String> shared = new HashMap<>();
@@ -43,30 +50,47 @@ public final class XmlReader {
 
     /** A file's root element. */
     public static Element read(Path file, Problems problems) {
-        return read(TextFile.read(file, MAX_SIZE), problems);
+        TextSource source = TextSource.of(file, MAX_SIZE);
+        source.warnings().forEach(warning -> problems.warn("", warning));
+        try (Reader text = source.open()) {
+            return read(source.name(), text);
+        } catch (IOException e) {
+            throw InputFiles.unreadable(source.name(), e);
+        }
     }
 
     /** A text's root element. What was doubtful in its encoding becomes a warning. */
     public static Element read(TextFile source, Problems problems) {
         source.warnings().forEach(warning -> problems.warn("", warning));
-        // XML allows nothing before its declaration, but copying and pasting leaves blank lines there.
-        String text = source.text().stripLeading();
-        if (text.isEmpty()) {
-            throw new ConfigurationException(source.name() + ": the file is empty");
-        }
-        int skipped = (int) source.text()
-                .chars()
-                .limit(source.text().length() - text.length())
-                .filter(c -> c == '\n')
-                .count();
         try {
-            return new XmlReader(source.name(), skipped).tree(factory().createXMLStreamReader(new StringReader(text)));
+            return read(source.name(), new StringReader(source.text()));
+        } catch (IOException e) {
+            throw InputFiles.unreadable(source.name(), e);
+        }
+    }
+
+    private static Element read(String file, Reader source) throws IOException {
+        // XML allows nothing before its declaration, but copying and pasting leaves blank lines there.
+        PushbackReader text = new PushbackReader(source);
+        int skipped = 0;
+        int first = text.read();
+        for (; Character.isWhitespace(first); first = text.read()) {
+            skipped += first == '\n' ? 1 : 0;
+        }
+        if (first < 0) {
+            throw new ConfigurationException(file + ": the file is empty");
+        }
+        text.unread(first);
+        try {
+            return new XmlReader(file, skipped).tree(factory().createXMLStreamReader(text));
         } catch (XMLStreamException e) {
             int line = skipped
                     + (e.getLocation() == null ? 1 : Math.max(e.getLocation().getLineNumber(), 1));
             String cause = String.valueOf(e.getMessage()).replaceFirst("(?s)^ParseError.*?Message: ", "");
-            throw new ConfigurationException(
-                    source.name() + ":" + line + ": not well-formed XML: " + Printable.line(cause), e);
+            if (cause.startsWith(EARLY_END)) {
+                cause = "the file is cut short, or a tag is not closed";
+            }
+            throw new ConfigurationException(file + ":" + line + ": not well-formed XML: " + Printable.line(cause), e);
         }
     }
 

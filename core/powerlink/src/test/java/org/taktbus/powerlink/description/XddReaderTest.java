@@ -199,7 +199,7 @@ class XddReaderTest {
     @CsvSource({
         "br_X20BC0083.xdc, 57", "br_TestCN_chaining.xdc, 68", "br_X20BC0083_sample2.xdc, 63",
                 "openpowerlink_MN_multiplex.xdc, 1068",
-        "openSAFETY_DEMO.xdd, 41", "systec_demo_CN.xdd, 31", "stepper_cn1.xdc, 58", "epsg_MyDevice_static.xdd, 25"
+        "openSAFETY_DEMO.xdd, 41", "systec_demo_CN.xdd, 31", "stepper_cn1.xdc, 44", "epsg_MyDevice_static.xdd, 25"
     })
     void shouldReadRealFilesWithoutAWarning(String name, int objects) {
         Description read = XddReader.read(Needs.data("powerlink/vendor/" + name));

@@ -122,7 +122,7 @@ class NetworkTomlTest {
                 """, identity());
 
         assertThat(problems(file))
-                .satisfiesExactlyInAnyOrder(
+                .satisfiesExactly(
                         p -> assertThat(p).startsWith("network.toml:7: unknown key 'mood'; nearest: mode"),
                         p -> assertThat(p)
                                 .startsWith(

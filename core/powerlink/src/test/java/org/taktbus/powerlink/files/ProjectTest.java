@@ -6,6 +6,7 @@ import static org.taktbus.powerlink.files.Samples.compile;
 import static org.taktbus.powerlink.files.Samples.text;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,8 +18,12 @@ import org.taktbus.engine.DataType;
 import org.taktbus.engine.Direction;
 import org.taktbus.engine.NodePlan;
 import org.taktbus.engine.Variable;
+import org.taktbus.engine.config.Problems;
 import org.taktbus.engine.files.NetworkFiles;
+import org.taktbus.engine.spi.Offer;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.mn.Binding;
+import org.taktbus.powerlink.plan.NetworkDesign;
 import org.taktbus.testing.Needs;
 
 class ProjectTest {
@@ -138,5 +143,57 @@ class ProjectTest {
                 .containsExactly("0x6000/2");
         assertThat(new PowerlinkFiles().inspect(cdc).facts().get("warnings").toString())
                 .contains("XAP.xml:3: 'CN6.Door' does not fit");
+    }
+
+    @Test
+    void shouldReadTheTextOfAConfigurationAsItsBinary() throws IOException {
+        assertThat(compile(Needs.data("powerlink/Demo_3CN/output/mnobd.txt")).toOctets())
+                .isEqualTo(Files.readAllBytes(Needs.data("powerlink/Demo_3CN/output/mnobd.cdc")));
+    }
+
+    @Test
+    void shouldNameTheWrongLinesOfSuchAText() {
+        Path text = Samples.write(
+                folder.resolve("mnobd.txt"), "00000003\n1006 00 00000004 C350\nx\n2000 00 00000009 112233445566778899");
+
+        assertThat(Samples.problems(text))
+                .satisfiesExactly(
+                        p -> assertThat(p).isEqualTo("mnobd.txt:2: the size is 4 octets, but the value has 4 digits"),
+                        p -> assertThat(p).startsWith("mnobd.txt:3: expected a count"),
+                        p -> assertThat(p).startsWith("mnobd.txt:4: a value of 9 octets is no number"));
+    }
+
+    @Test
+    void shouldKnowARenamedFileByItsContent() throws IOException {
+        Path project = Files.move(project(PROJECT), folder.resolve("plant.xml.txt"));
+        Path binary =
+                Files.write(folder.resolve("mnobd.cdc.bak"), compile(project).toOctets());
+
+        assertThat(NetworkFiles.controller(binary).nodes())
+                .extracting(NodePlan::id)
+                .containsExactly(5);
+    }
+
+    @Test
+    void shouldWriteTheProcessImageThatOpenConfiguratorWrote() throws IOException {
+        byte[] ours = new PowerlinkFiles()
+                .compile(Needs.data("powerlink/Demo_3CN/Demo_3CN.xml"))
+                .xap();
+
+        assertThat(new String(ours, StandardCharsets.UTF_8).lines())
+                .containsExactlyElementsOf(Files.readAllLines(Needs.data("powerlink/Demo_3CN/output/xap.xml")).stream()
+                        .filter(line -> !line.startsWith("<!--"))
+                        .toList());
+    }
+
+    @Test
+    void shouldSendAnOutputToEveryPlaceThatMapsIt() {
+        Path file = Needs.data("powerlink/vendor/systec_9cn_chaining.cdc");
+        NetworkDesign design = ((Contents.Configuration) Contents.read(file, new Problems())).design();
+
+        assertThat(design.offers(1)).extracting(Offer::name).containsExactly("0x2000/1", "0x2000/2");
+        assertThat(design.wire(design.presets()).bindings())
+                .extracting(binding -> binding.slot().name(), Binding::bitOffset)
+                .containsExactly(tuple("0x2000/1", 0), tuple("0x2000/2", 8), tuple("0x2000/2", 2040));
     }
 }
