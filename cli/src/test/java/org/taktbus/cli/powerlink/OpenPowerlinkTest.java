@@ -1,5 +1,6 @@
 package org.taktbus.cli.powerlink;
 
+import org.taktbus.cli.Invocation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -38,7 +39,7 @@ import org.taktbus.testing.Namespaces;
 import org.taktbus.testing.Needs;
 import org.taktbus.testing.Tshark;
 
-/** Both roles against the console demos of openPOWERLINK, with its own three-node configuration. */
+/** Both roles against the console demos of openPOWERLINK, with its own three-node configuration and with compiled ones. */
 @EnabledIfEnvironmentVariable(
         named = OpenPowerlinkTest.DEMOS,
         matches = ".+",
@@ -151,6 +152,48 @@ class OpenPowerlinkTest {
             }
             assertThat(network.counters()).containsEntry("node-losses", 0L);
             assertThat(network.timing().allocatedBytes()).hasValue(0);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void shouldBootItsNodesWithWhatTaktCompiles(boolean project) throws Exception {
+        String node = """
+                [[node]]
+                id = %d
+                description = '%s'
+                inputs = { switches = "0x6000/1" }
+                outputs = { lamps = "0x6200/1" }
+                """;
+        Path description = Needs.data("powerlink/00000000_POWERLINK_CiA401_CN.xdd");
+        Path declared = Files.writeString(
+                folder.resolve("network.toml"),
+                "protocol = 'powerlink'\ncycle = '10ms'\non-node-loss = 'stop-all'\n"
+                        + node.formatted(1, description) + node.formatted(32, description));
+        Path cdc = folder.resolve("mnobd.cdc");
+        Invocation.of("compile", project ? Needs.data("powerlink/Demo_3CN/Demo_3CN.xml") : declared, "-o", cdc).text();
+        Namespace[] spaces = {net.create(), net.create(), net.create()};
+        Namespace hub = net.hub("plk0", spaces);
+        List<Child> nodes = List.of(
+                demo(spaces[1], "cn0", "demo_cn_console", "-n", "1"), demo(spaces[2], "cn1", "demo_cn_console", "-n", "32"));
+        Child manager = demo(spaces[0], "mn", "demo_mn_console", "-c", cdc.toString());
+
+        // The lit bit moves every cycle while the managing node sees no input, and every 20 cycles while it sees 1.
+        for (int i = 0; i < nodes.size(); i++) {
+            String name = "cn" + i;
+            Child device = nodes.get(i);
+            await(() -> {
+                press(name, "p");
+                return device.out().matches("(?s).*Digital outputs: -+\\*.*");
+            }, manager);
+        }
+        Path capture = capture(hub, project ? 25 : 10);
+        for (int id : List.of(1, 32)) {
+            assertThat(Tshark.fields(capture, "epl.src == " + id + " && epl.pres.stat == 0xfd && epl.pres.rd == 1", "epl.pres.size"))
+                    .containsOnly(List.of("1"));
+            List<List<String>> lamps = Tshark.fields(capture, "epl.preq.rd == 1 && epl.dest == " + id, "epl.od.data.uint");
+            assertThat(IntStream.range(1, lamps.size()).filter(i -> !lamps.get(i).equals(lamps.get(i - 1))).count())
+                    .isBetween(2L, lamps.size() / 10L);
         }
     }
 
