@@ -56,7 +56,7 @@ static void print_posix(void)
     VALUE(MAP_PRIVATE); VALUE(MAP_FIXED); VALUE(MAP_ANONYMOUS); VALUE(MAP_POPULATE); VALUE(MADV_DONTNEED);
     VALUE(MADV_DONTFORK); VALUE(MCL_CURRENT); VALUE(MCL_FUTURE); VALUE(POLLIN); VALUE(CLOCK_REALTIME);
     VALUE(CLOCK_TAI); VALUE(SCHED_FIFO); VALUE(SCHED_RESET_ON_FORK); VALUE(PR_SET_TIMERSLACK); VALUE(CAP_NET_ADMIN);
-    VALUE(CAP_NET_RAW); VALUE(CAP_IPC_LOCK); VALUE(CAP_SYS_ADMIN); VALUE(CAP_SYS_NICE); VALUE(CAP_BPF);
+    VALUE(CAP_NET_RAW); VALUE(CAP_IPC_LOCK); VALUE(CAP_SYS_NICE);
     VALUE(RLIMIT_MEMLOCK); VALUE(RLIMIT_RTPRIO);
     SIZE(struct, timespec); FIELD(struct, timespec, tv_sec); FIELD(struct, timespec, tv_nsec);
     SIZE(struct, pollfd); FIELD(struct, pollfd, fd); FIELD(struct, pollfd, events); FIELD(struct, pollfd, revents);
@@ -163,7 +163,10 @@ static void print_route(void)
 static void print_ethtool(void)
 {
     VALUE(SIOCETHTOOL); VALUE(SIOCSHWTSTAMP); VALUE(SIOCGHWTSTAMP); VALUE(ETHTOOL_GCHANNELS);
-    VALUE(ETHTOOL_GET_TS_INFO);
+    VALUE(ETHTOOL_GET_TS_INFO); VALUE(ETHTOOL_GCOALESCE);
+    SIZE(struct, ethtool_coalesce); FIELD(struct, ethtool_coalesce, rx_coalesce_usecs);
+    FIELD(struct, ethtool_coalesce, tx_coalesce_usecs); FIELD(struct, ethtool_coalesce, use_adaptive_rx_coalesce);
+    FIELD(struct, ethtool_coalesce, use_adaptive_tx_coalesce);
     SIZE(struct, ifreq); FIELD(struct, ifreq, ifr_name); FIELD(struct, ifreq, ifr_data);
     SIZE(struct, ethtool_channels); FIELD(struct, ethtool_channels, rx_count);
     FIELD(struct, ethtool_channels, combined_count);

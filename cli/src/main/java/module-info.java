@@ -14,4 +14,5 @@ module org.taktbus.cli {
     requires info.picocli;
     requires java.management;
     requires jdk.jfr;
+    requires jdk.management;
 }

@@ -13,6 +13,7 @@ import org.taktbus.cli.commission.WriteCommand;
 import org.taktbus.cli.console.Failures;
 import org.taktbus.cli.console.StopSignal;
 import org.taktbus.cli.demo.DemoCommand;
+import org.taktbus.cli.doctor.DoctorCommand;
 import org.taktbus.cli.files.CompileCommand;
 import org.taktbus.cli.files.InspectCommand;
 import org.taktbus.engine.ConfigurationException;
@@ -43,6 +44,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             AnalyzeCommand.class,
             BenchCommand.class,
             CompletionCommand.class,
+            DoctorCommand.class,
         })
 public final class Takt {
     @Option(

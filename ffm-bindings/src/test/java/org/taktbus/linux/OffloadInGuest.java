@@ -2,9 +2,11 @@ package org.taktbus.linux;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,7 +16,9 @@ import org.taktbus.engine.LinkProvider;
 import org.taktbus.engine.spi.TimedLink;
 import org.taktbus.engine.wire.Ethernet;
 import org.taktbus.linux.host.HostChecks;
+import org.taktbus.linux.host.Tuning;
 import org.taktbus.linux.sys.Patience;
+import org.taktbus.testing.Child;
 import org.taktbus.testing.Guest;
 import org.taktbus.testing.Namespace;
 import org.taktbus.testing.Namespaces;
@@ -43,7 +47,7 @@ class OffloadInGuest {
         return (TimedLink) space.call(() -> Links.afPacket(name, options).open(Frames.FILTER));
     }
 
-    @ParameterizedTest
+    @ParameterizedTest(name = "shouldPassFramesThroughEtfInOrderAndNotEarly(under mqprio: {0})")
     @ValueSource(booleans = {false, true})
     void shouldPassFramesThroughEtfInOrderAndNotEarly(boolean underMqprio) {
         space.ip("link add name a numtxqueues 2 type veth peer name b", "link set dev a up", "link set dev b up");
@@ -134,5 +138,17 @@ class OffloadInGuest {
             assertThat(String.valueOf(link.nextWarning()).contains("delivers none"))
                     .isEqualTo(!came);
         }
+    }
+
+    @Test
+    void shouldFindCoalescingAndGiveACommandThatEndsIt() {
+        String detail = HostChecks.coalescing(Guest.INTERFACE).detail();
+        assertThat(detail).endsWith("Run ethtool -C guest-nic rx-usecs 0");
+        Child.output(List.of("/bin/sh", "-c", detail.substring(detail.indexOf("ethtool"))));
+        assertThat(HostChecks.coalescing(Guest.INTERFACE).ok()).isTrue();
+        assertThat(new Tuning(Path.of("/"), OptionalInt.empty())
+                        .interruptsOf(Guest.INTERFACE)
+                        .detail())
+                .containsPattern("IRQ \\d+ \\(guest-nic");
     }
 }

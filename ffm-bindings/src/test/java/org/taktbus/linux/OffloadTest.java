@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.taktbus.engine.LinkProvider;
 import org.taktbus.engine.spi.TimedLink;
 import org.taktbus.linux.clock.ForeignClock;
+import org.taktbus.linux.host.Finding;
 import org.taktbus.linux.host.HostChecks;
 import org.taktbus.linux.ring.Offloads;
 import org.taktbus.linux.sys.Patience;
@@ -54,13 +55,14 @@ class OffloadTest {
         LinkOptions launch = PLAIN.withLaunchTime(Offload.REQUIRED);
         LinkOptions stamps = PLAIN.withTimestamps(Offload.REQUIRED);
         assertRefused(Links.afPacket("a", launch), () -> HostChecks.packetLaunchTime("a"), "tc qdisc replace dev a");
-        assertRefused(Links.afXdp("a", launch), () -> HostChecks.xdpLaunchTime("a", 0), "no launch time to AF_XDP");
+        assertRefused(
+                Links.afXdp("a", launch), () -> HostChecks.xdpLaunchTime("a", launch), "no launch time to AF_XDP");
         assertRefused(Links.afPacket("a", stamps), () -> HostChecks.hardwareTimestamps("a"), "ethtool -T a");
         assertThatThrownBy(() -> open(Links.afXdp("a", stamps))).hasMessageContaining("only the AF_PACKET link");
     }
 
-    private static void assertRefused(LinkProvider provider, Callable<HostChecks.Finding> check, String remedy) {
-        HostChecks.Finding finding = space.call(check);
+    private static void assertRefused(LinkProvider provider, Callable<Finding> check, String remedy) {
+        Finding finding = space.call(check);
         assertThat(finding.ok()).isFalse();
         assertThatThrownBy(() -> open(provider)).hasMessageContainingAll("required", remedy, finding.detail());
     }
@@ -70,13 +72,13 @@ class OffloadTest {
         assertThat(space.call(() -> List.of(
                         HostChecks.usable("a"),
                         HostChecks.carrier("a"),
-                        HostChecks.xdpMode("a", XdpMode.DRIVER),
-                        HostChecks.packetPrivileges(),
+                        HostChecks.xdpMode("a", PLAIN.withXdpMode(XdpMode.DRIVER)),
+                        HostChecks.packetPrivileges(true),
                         HostChecks.xdpPrivileges(),
                         HostChecks.priority(99),
                         HostChecks.lockedMemory())))
-                .allMatch(HostChecks.Finding::ok);
-        HostChecks.Finding zeroCopy = space.call(() -> HostChecks.xdpMode("a", XdpMode.ZERO_COPY));
+                .allMatch(Finding::ok);
+        Finding zeroCopy = space.call(() -> HostChecks.xdpMode("a", PLAIN.withXdpMode(XdpMode.ZERO_COPY)));
         assertThat(zeroCopy.ok()).isEqualTo(zeroCopy.detail().contains("only when a link is opened"));
         assertThat(space.call(() -> HostChecks.usable("c")).ok()).isFalse();
         assertThat(HostChecks.vfio("a").detail()).contains("PCI address");

@@ -19,6 +19,7 @@ import org.taktbus.engine.LinkProvider;
 import org.taktbus.engine.runtime.Preloader;
 import org.taktbus.engine.wire.Ethernet;
 import org.taktbus.linux.host.HostChecks;
+import org.taktbus.linux.sys.KernelFiles;
 import org.taktbus.linux.sys.Patience;
 import org.taktbus.testing.Allocation;
 import org.taktbus.testing.Child;
@@ -70,6 +71,30 @@ class VfioLinkInGuest extends RingContract {
         assertThatThrownBy(() -> demanding.open(Frames.FILTER)).hasMessageContaining("required to have launch time");
         near = openNear(Frames.FILTER);
         awaitTraffic();
+    }
+
+    @Test
+    void shouldLeaveNoDescriptorOrPinnedPageBehind() {
+        assertThat(lockedMemory()).isNotEqualTo("VmLck: 0 kB");
+        near.close();
+        int descriptors = KernelFiles.list(Path.of("/proc/self/fd")).size();
+        for (int i = 0; i < 10; i++) {
+            openNear(Frames.FILTER).close();
+        }
+        assertThat(KernelFiles.list(Path.of("/proc/self/fd"))).hasSizeLessThanOrEqualTo(descriptors);
+        assertThat(lockedMemory()).isEqualTo("VmLck: 0 kB");
+        near = openNear(Frames.FILTER);
+        awaitTraffic();
+    }
+
+    private static String lockedMemory() {
+        return KernelFiles.read(Path.of("/proc/self/status"))
+                .orElseThrow()
+                .lines()
+                .filter(line -> line.startsWith("VmLck"))
+                .findFirst()
+                .orElseThrow()
+                .replaceAll("\\s+", " ");
     }
 
     private static boolean isBusMaster() {

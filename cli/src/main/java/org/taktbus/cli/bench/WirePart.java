@@ -145,7 +145,7 @@ final class WirePart {
                 scenario.nodes(),
                 scenario.cycle().toNanos());
         devices.await(() -> devices.output().contains("up\n"), PATIENCE);
-String counters = control("the controller", command, scenario);
+        String counters = control("the controller", command, scenario);
         devices.stop();
         results.put("wire-allocation", counter(counters, "allocated-bytes"));
         results.put("nodes-lost", counter(counters, "node-losses"));

@@ -1,6 +1,5 @@
 package org.taktbus.cli.powerlink;
 
-import org.taktbus.cli.Invocation;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -20,6 +19,7 @@ import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.taktbus.cli.Invocation;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.IntInput;
@@ -168,31 +168,41 @@ class OpenPowerlinkTest {
         Path description = Needs.data("powerlink/00000000_POWERLINK_CiA401_CN.xdd");
         Path declared = Files.writeString(
                 folder.resolve("network.toml"),
-                "protocol = 'powerlink'\ncycle = '10ms'\non-node-loss = 'stop-all'\n"
-                        + node.formatted(1, description) + node.formatted(32, description));
+                "protocol = 'powerlink'\ncycle = '10ms'\non-node-loss = 'stop-all'\n" + node.formatted(1, description)
+                        + node.formatted(32, description));
         Path cdc = folder.resolve("mnobd.cdc");
-        Invocation.of("compile", project ? Needs.data("powerlink/Demo_3CN/Demo_3CN.xml") : declared, "-o", cdc).text();
+        Invocation.of("compile", project ? Needs.data("powerlink/Demo_3CN/Demo_3CN.xml") : declared, "-o", cdc)
+                .text();
         Namespace[] spaces = {net.create(), net.create(), net.create()};
         Namespace hub = net.hub("plk0", spaces);
         List<Child> nodes = List.of(
-                demo(spaces[1], "cn0", "demo_cn_console", "-n", "1"), demo(spaces[2], "cn1", "demo_cn_console", "-n", "32"));
+                demo(spaces[1], "cn0", "demo_cn_console", "-n", "1"),
+                demo(spaces[2], "cn1", "demo_cn_console", "-n", "32"));
         Child manager = demo(spaces[0], "mn", "demo_mn_console", "-c", cdc.toString());
 
         // The lit bit moves every cycle while the managing node sees no input, and every 20 cycles while it sees 1.
         for (int i = 0; i < nodes.size(); i++) {
             String name = "cn" + i;
             Child device = nodes.get(i);
-            await(() -> {
-                press(name, "p");
-                return device.out().matches("(?s).*Digital outputs: -+\\*.*");
-            }, manager);
+            await(
+                    () -> {
+                        press(name, "p");
+                        return device.out().matches("(?s).*Digital outputs: -+\\*.*");
+                    },
+                    manager);
         }
         Path capture = capture(hub, project ? 25 : 10);
         for (int id : List.of(1, 32)) {
-            assertThat(Tshark.fields(capture, "epl.src == " + id + " && epl.pres.stat == 0xfd && epl.pres.rd == 1", "epl.pres.size"))
+            assertThat(Tshark.fields(
+                            capture,
+                            "epl.src == " + id + " && epl.pres.stat == 0xfd && epl.pres.rd == 1",
+                            "epl.pres.size"))
                     .containsOnly(List.of("1"));
-            List<List<String>> lamps = Tshark.fields(capture, "epl.preq.rd == 1 && epl.dest == " + id, "epl.od.data.uint");
-            assertThat(IntStream.range(1, lamps.size()).filter(i -> !lamps.get(i).equals(lamps.get(i - 1))).count())
+            List<List<String>> lamps =
+                    Tshark.fields(capture, "epl.preq.rd == 1 && epl.dest == " + id, "epl.od.data.uint");
+            assertThat(IntStream.range(1, lamps.size())
+                            .filter(i -> !lamps.get(i).equals(lamps.get(i - 1)))
+                            .count())
                     .isBetween(2L, lamps.size() / 10L);
         }
     }

@@ -5,6 +5,7 @@ public final class Ethtool {
     public static final int SIOCETHTOOL = 0x8946;
     public static final int SIOCSHWTSTAMP = 0x89B0;
     public static final int SIOCGHWTSTAMP = 0x89B1;
+    public static final int ETHTOOL_GCOALESCE = 14;
     public static final int ETHTOOL_GCHANNELS = 60;
     public static final int ETHTOOL_GET_TS_INFO = 65;
 
@@ -34,5 +35,15 @@ public final class Ethtool {
         public static final int RX_FILTERS = 28;
 
         private EthtoolTsInfo() {}
+    }
+
+    public static final class EthtoolCoalesce {
+        public static final int SIZEOF = 92;
+        public static final int RX_COALESCE_USECS = 4;
+        public static final int TX_COALESCE_USECS = 20;
+        public static final int USE_ADAPTIVE_RX_COALESCE = 40;
+        public static final int USE_ADAPTIVE_TX_COALESCE = 44;
+
+        private EthtoolCoalesce() {}
     }
 }

@@ -26,9 +26,7 @@ public final class Posix {
     public static final int CAP_NET_ADMIN = 12;
     public static final int CAP_NET_RAW = 13;
     public static final int CAP_IPC_LOCK = 14;
-    public static final int CAP_SYS_ADMIN = 21;
     public static final int CAP_SYS_NICE = 23;
-    public static final int CAP_BPF = 39;
     public static final int RLIMIT_MEMLOCK = 8;
     public static final int RLIMIT_RTPRIO = 14;
 

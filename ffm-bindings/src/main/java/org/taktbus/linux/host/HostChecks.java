@@ -1,16 +1,16 @@
 package org.taktbus.linux.host;
 
-import static org.taktbus.linux.abi.Posix.CAP_BPF;
 import static org.taktbus.linux.abi.Posix.CAP_NET_ADMIN;
 import static org.taktbus.linux.abi.Posix.CAP_NET_RAW;
-import static org.taktbus.linux.abi.Posix.CAP_SYS_ADMIN;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.taktbus.engine.NetworkException;
 import org.taktbus.engine.TaktException;
+import org.taktbus.linux.LinkOptions;
 import org.taktbus.linux.XdpMode;
 import org.taktbus.linux.intel.IntelOpener;
 import org.taktbus.linux.netdev.Carrier;
@@ -29,8 +29,6 @@ import org.taktbus.linux.xdp.XdpOpener;
 
 /** What the host offers to each kind of link. The checks change nothing, send nothing, and are those that opening makes. */
 public final class HostChecks {
-    /** What a check found: what is there, or why not and how to mend it. */
-    public record Finding(boolean ok, String detail) {}
 
     private HostChecks() {}
 
@@ -59,19 +57,44 @@ public final class HostChecks {
         });
     }
 
-    /** Whether this process may open the AF_PACKET link. */
-    public static Finding packetPrivileges() {
-        return attempt(() -> require(Privileges.has(CAP_NET_RAW), "CAP_NET_RAW is held", PacketSocket.PRIVILEGES));
+    /** Whether this process may open the AF_PACKET link, with or without launch time and hardware timestamps. */
+    public static Finding packetPrivileges(boolean offloads) {
+        return attempt(() -> {
+            String held = require(
+                    Privileges.has(CAP_NET_RAW),
+                    "CAP_NET_RAW is held",
+                    "CAP_NET_RAW is missing. " + PacketSocket.PRIVILEGES);
+            return !offloads
+                    ? held
+                    : require(
+                            Privileges.has(CAP_NET_ADMIN),
+                            "CAP_NET_RAW and CAP_NET_ADMIN are held",
+                            "CAP_NET_ADMIN is missing. Launch time and hardware timestamps need it: add it to AmbientCapabilities");
+        });
+    }
+
+    /** Whether the NIC of an interface interrupts for each frame at once. */
+    public static Finding coalescing(String iface) {
+        return attempt(() -> {
+            Interface device = Interface.ethernet(iface);
+            List<String> mends = Driver.coalescingToUndo(device);
+            return require(
+                    mends.isEmpty(),
+                    "the driver of " + device + " reports no interrupt coalescing",
+                    device + " holds interrupts back, which delays frames. Run ethtool -C " + device + " "
+                            + String.join(" ", mends));
+        });
     }
 
     /** Whether this process may open the AF_XDP link. */
     public static Finding xdpPrivileges() {
-        return attempt(() -> require(
-                Privileges.hasOnHost(CAP_NET_RAW)
-                        && Privileges.hasOnHost(CAP_NET_ADMIN)
-                        && (Privileges.hasOnHost(CAP_BPF) || Privileges.hasOnHost(CAP_SYS_ADMIN)),
-                "the capabilities for AF_XDP are held",
-                XdpOpener.PRIVILEGES));
+        return attempt(() -> {
+            XdpOpener.checkFilter();
+            return require(
+                    Privileges.has(CAP_NET_RAW),
+                    "the XDP filter loads, and CAP_NET_RAW is held",
+                    "CAP_NET_RAW is missing. " + XdpOpener.PRIVILEGES);
+        });
     }
 
     /** Whether this process may take a real-time priority. */
@@ -87,7 +110,8 @@ public final class HostChecks {
         return attempt(() -> require(
                 Privileges.lockableMemory() == Long.MAX_VALUE,
                 "memory can be locked",
-                "locked memory is limited. " + LinuxScheduler.LOCKING_REMEDY));
+                "locked memory is limited to " + Privileges.lockableMemory() / 1024
+                        + " KiB, so a page fault can delay a cycle. " + LinuxScheduler.LOCKING_REMEDY));
     }
 
     /** Whether a real-time thread that spins for so long in each cycle stays clear of throttling. */
@@ -98,10 +122,11 @@ public final class HostChecks {
                 .orElse(new Finding(true, "the spin stays clear of real-time throttling"));
     }
 
-    /** Whether the driver of an interface offers an XDP mode. Before Linux 6.3 it does not say, which passes. */
-    public static Finding xdpMode(String iface, XdpMode mode) {
+    /** Whether an interface offers the XDP mode and the queues. Before Linux 6.3 no driver names its modes, which passes. */
+    public static Finding xdpMode(String iface, LinkOptions options) {
         return attempt(() -> {
             Interface device = Interface.ethernet(iface);
+            XdpOpener.queues(device, options.queue());
             Optional<XdpFeatures> known = XdpFeatures.of(device);
             if (known.isEmpty()) {
                 return device + " offers generic XDP; this kernel tells of other modes only when a link is opened";
@@ -109,7 +134,7 @@ public final class HostChecks {
             XdpFeatures features = known.get();
             String offer = device + " offers XDP in generic mode" + (features.driverMode() ? ", in driver mode" : "")
                     + (features.zeroCopy() ? ", with zero copy" : "");
-            boolean offered = switch (mode) {
+            boolean offered = switch (options.xdpMode()) {
                 case AUTO, GENERIC -> true;
                 case DRIVER -> features.driverMode();
                 case ZERO_COPY -> features.zeroCopy();
@@ -124,11 +149,17 @@ public final class HostChecks {
                 () -> PacketOffloads.findLaunchTime(Interface.ethernet(iface)).toString());
     }
 
-    /** Whether the AF_XDP link would have launch time on a queue of an interface. */
-    public static Finding xdpLaunchTime(String iface, int queue) {
+    /** Whether the AF_XDP link would have launch time on an interface. */
+    public static Finding xdpLaunchTime(String iface, LinkOptions options) {
         return attempt(() -> {
+            if (options.xdpMode() == XdpMode.DRIVER || options.xdpMode() == XdpMode.GENERIC) {
+                throw new NetworkException(XdpOpener.LAUNCH_NEEDS_ZERO_COPY);
+            }
             try (Resources resources = new Resources()) {
-                return XdpLaunch.find(resources, Interface.ethernet(iface), queue)
+                return XdpLaunch.find(
+                                resources,
+                                Interface.ethernet(iface),
+                                options.queue().orElse(0))
                         .toString();
             }
         });

@@ -1,12 +1,17 @@
 package org.taktbus.linux.netdev;
 
 import static org.taktbus.linux.abi.Ethtool.ETHTOOL_GCHANNELS;
+import static org.taktbus.linux.abi.Ethtool.ETHTOOL_GCOALESCE;
 import static org.taktbus.linux.abi.Ethtool.SIOCETHTOOL;
 import static org.taktbus.linux.abi.Socket.AF_UNIX;
 import static org.taktbus.linux.abi.Socket.SOCK_DGRAM;
 
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.taktbus.linux.abi.Ethtool.EthtoolChannels;
+import org.taktbus.linux.abi.Ethtool.EthtoolCoalesce;
 import org.taktbus.linux.abi.Ethtool.Ifreq;
 import org.taktbus.linux.sys.Descriptor;
 import org.taktbus.linux.sys.Failure;
@@ -23,6 +28,22 @@ public final class Driver {
             ethtool(device, ETHTOOL_GCHANNELS, channels);
             return Math.max(
                     1, channels.getInt(EthtoolChannels.RX_COUNT) + channels.getInt(EthtoolChannels.COMBINED_COUNT));
+        }
+    }
+
+    /** The arguments of {@code ethtool -C} that would end the coalescing in force; none if the driver tells of none. */
+    public static List<String> coalescingToUndo(Interface device) {
+        try (Scratch scratch = new Scratch()) {
+            UnsafeBuffer settings = scratch.struct(EthtoolCoalesce.SIZEOF);
+            ethtool(device, ETHTOOL_GCOALESCE, settings);
+            return Stream.of(
+                            Map.entry(EthtoolCoalesce.USE_ADAPTIVE_RX_COALESCE, "adaptive-rx off"),
+                            Map.entry(EthtoolCoalesce.USE_ADAPTIVE_TX_COALESCE, "adaptive-tx off"),
+                            Map.entry(EthtoolCoalesce.RX_COALESCE_USECS, "rx-usecs 0"),
+                            Map.entry(EthtoolCoalesce.TX_COALESCE_USECS, "tx-usecs 0"))
+                    .filter(setting -> settings.getInt(setting.getKey()) != 0)
+                    .map(Map.Entry::getValue)
+                    .toList();
         }
     }
 

@@ -2,10 +2,14 @@ package org.taktbus.linux.sys;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The small files of {@code /proc} and {@code /sys}. */
 public final class KernelFiles {
@@ -30,6 +34,18 @@ public final class KernelFiles {
                     .map(Path::toString);
         } catch (IOException e) {
             return Optional.empty();
+        }
+    }
+
+    /** A folder's entries, with numbers in their order; none if it cannot be read. */
+    public static List<Path> list(Path folder) {
+        try (Stream<Path> entries = Files.list(folder)) {
+            return entries.sorted(Comparator.comparingInt(
+                                    (Path entry) -> entry.toString().length())
+                            .thenComparing(Comparator.naturalOrder()))
+                    .toList();
+        } catch (IOException | UncheckedIOException e) {
+            return List.of();
         }
     }
 }

@@ -28,13 +28,13 @@ public record XdpLaunch(ForeignClock clock, long lead) {
                 .filter(features -> features.zeroCopy() && features.launchTime())
                 .isEmpty()) {
             throw new NetworkException("the driver of " + device
-                    + " offers no launch time to AF_XDP (Linux 6.15 and later)." + " Use the AF_PACKET link with ETF");
+                    + " offers no launch time to AF_XDP (Linux 6.15 and later). Use the AF_PACKET link with ETF");
         }
         // Frames pass no queueing discipline, but it is the offloaded ETF that switches the NIC's queue over.
         Etf etf = Etf.find(device);
         if (!etf.offloaded() || Math.max(0, etf.queue()) != queue) {
             throw new NetworkException("queue " + queue + " of " + device
-                    + " has no ETF queueing discipline with offload. Add one," + " or name the queue that has it");
+                    + " has no ETF queueing discipline with offload. Add one, or name the queue that has it");
         }
         return new XdpLaunch(Timestamper.of(device).openClock(resources), etf.delta());
     }

@@ -30,6 +30,10 @@ public final class XdpOpener {
     /** The remedy for a refused call. */
     public static final String PRIVILEGES = XdpProgram.PRIVILEGES;
 
+    /** Why a copying mode has no launch time. */
+    public static final String LAUNCH_NEEDS_ZERO_COPY =
+            "AF_XDP has launch time only with zero copy. Choose the XDP mode auto";
+
     /** An empty poll reads one cache line for each. */
     private static final int MAX_QUEUES = 8;
 
@@ -48,7 +52,7 @@ public final class XdpOpener {
             offloads.timestamps(port, Offloads.lacking("only the AF_PACKET link reads them"));
             XdpLaunch launch = offloads.launchTime(port, () -> {
                         if (!settings.zeroCopy()) {
-                            throw new NetworkException("AF_XDP has it only with zero copy. Choose the XDP mode auto");
+                            throw new NetworkException(LAUNCH_NEEDS_ZERO_COPY);
                         }
                         return finder.find(resources, device, numbers.getFirst());
                     })
@@ -85,8 +89,15 @@ public final class XdpOpener {
         });
     }
 
+    /** Loads the filter and lets it go, without attaching it: only that shows whether this kernel and process may. */
+    public static void checkFilter() {
+        try (Resources resources = new Resources()) {
+            var _ = new XdpProgram(resources, List.of(0), 1);
+        }
+    }
+
     /** A NIC may put a frame on any of its queues, so all are read unless the user has steered the frames to one. */
-    private static List<Integer> queues(Interface device, OptionalInt chosen) {
+    public static List<Integer> queues(Interface device, OptionalInt chosen) {
         int count = Driver.receiveQueues(device);
         if (chosen.isPresent()) {
             if (chosen.getAsInt() >= count) {
