@@ -5,5 +5,15 @@ import org.jspecify.annotations.NullMarked;
 module org.taktbus.hse {
     requires transitive org.taktbus.engine;
 
+    exports org.taktbus.hse;
     exports org.taktbus.hse.service;
+    exports org.taktbus.hse.apdu to
+            org.taktbus.cli;
+    exports org.taktbus.hse.net to
+            org.taktbus.cli;
+    exports org.taktbus.hse.session to
+            org.taktbus.cli;
+
+    provides org.taktbus.engine.config.ProtocolFiles with
+            org.taktbus.hse.files.HseFiles;
 }

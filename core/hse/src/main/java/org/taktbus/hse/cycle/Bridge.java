@@ -1,0 +1,139 @@
+package org.taktbus.hse.cycle;
+
+import java.util.Collections;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.LockSupport;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.FrameHandler;
+import org.taktbus.engine.Link;
+import org.taktbus.engine.spi.Counters;
+import org.taktbus.engine.spi.Station;
+import org.taktbus.engine.spi.StationContext;
+import org.taktbus.engine.wire.SequenceLock;
+import org.taktbus.hse.net.Agent;
+import org.taktbus.hse.net.FrameRing;
+import org.taktbus.hse.net.FrameTransport;
+import org.taktbus.hse.net.Mirror;
+import org.taktbus.hse.net.SocketLink;
+import org.taktbus.hse.net.SocketTransport;
+import org.taktbus.hse.plan.Phase;
+
+/** All that the cycle and the agent share, for one run. Neither waits for the other. */
+public final class Bridge {
+    private static final long SIMULATED_TICK = TimeUnit.MILLISECONDS.toNanos(1);
+    private static final long RECORDING_TICK = TimeUnit.MILLISECONDS.toNanos(5);
+    private static final int AT_ONCE = 256;
+
+    /** A simulated host is 10.254.x.y, after its port on the hub. */
+    private static final int SIMULATED_NET = 0x0AFE_0000;
+
+    private record Rings(FrameRing outgoing, FrameRing incoming) {}
+
+    final @Nullable SocketLink sockets;
+    final Counters<ReportCounter> counters;
+    private final StationContext context;
+    private final @Nullable Rings rings;
+    private final @Nullable Mirror mirror;
+    private final Agent agent;
+    private final AtomicReferenceArray<Phase> phases;
+    private final SequenceLock image;
+    private final FrameHandler transmit = this::transmit;
+    private volatile long now;
+
+    public Bridge(StationContext context, int nodes) {
+        this.context = context;
+        this.counters = context.counters(ReportCounter.class);
+        this.sockets = context.openedLink(SocketLink.class).orElse(null);
+        if (sockets == null && !context.isSimulated()) {
+            throw new ConfigurationException("HSE runs on IP sockets, not on "
+                    + context.link().description() + ": open the plan with Hse.sockets(interface)");
+        }
+        this.phases = new AtomicReferenceArray<>(
+                Collections.nCopies(nodes, Phase.SEARCHING).toArray(Phase[]::new));
+        this.image = SequenceLock.allocate(context.layout().size());
+        this.mirror = sockets != null && context.isRecording() ? new Mirror(context) : null;
+        if (sockets != null) {
+            rings = null;
+            agent = new Agent(new SocketTransport(sockets.lan(), mirror), System::nanoTime, context);
+        } else {
+            rings = new Rings(new FrameRing(), new FrameRing());
+            agent = new Agent(
+                    new FrameTransport(rings.outgoing(), rings.incoming(), (int)
+                            context.link().macAddress()),
+                    () -> now,
+                    context);
+        }
+    }
+
+    public Agent agent() {
+        return agent;
+    }
+
+    /** The address that a host has. */
+    public int hostAddress() {
+        return sockets != null
+                ? sockets.address()
+                : SIMULATED_NET | (int) (context.link().macAddress() & 0xFFFF);
+    }
+
+    /** Gives the agent its role, once that is built. */
+    public void play(Agent.Role role) {
+        agent.play(role, sockets != null);
+    }
+
+    /** Agent's thread. */
+    public void setPhase(int position, Phase phase) {
+        phases.set(position, phase);
+    }
+
+    Phase phase(int position) {
+        return phases.get(position);
+    }
+
+    /** A whole copy of a device plan's latest image. Agent's thread. */
+    public DirectBuffer copyImage() {
+        UnsafeBuffer copy = new UnsafeBuffer(new byte[context.layout().size()]);
+        while (!image.tryCopy(copy)) {
+            LockSupport.parkNanos(1);
+        }
+        return copy;
+    }
+
+    void publishImage() {
+        image.publish(context.image().buffer());
+    }
+
+    /** Passes the agent's packets on, and says when to do so again. */
+    long exchange(long time) {
+        now = time;
+        if (rings != null) {
+            rings.outgoing().drain(transmit, AT_ONCE);
+            return time + SIMULATED_TICK;
+        }
+        if (mirror != null) {
+            counters.add(ReportCounter.AGENT_PACKETS_DROPPED, mirror.drain(AT_ONCE));
+            return time + RECORDING_TICK;
+        }
+        return Station.NEVER;
+    }
+
+    private void transmit(DirectBuffer buffer, int offset, int length) {
+        Link link = context.link();
+        int slot = link.claim();
+        if (slot != Link.FULL) {
+            link.transmitBuffer().putBytes(slot, buffer, offset, length);
+            link.commit(length);
+        }
+    }
+
+    /** A UDP frame that is no published value. */
+    void toAgent(DirectBuffer buffer, int offset, int length) {
+        if (rings != null && !rings.incoming().offer(buffer, offset, length)) {
+            counters.increment(ReportCounter.AGENT_PACKETS_DROPPED);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package org.taktbus.hse.cycle;
+
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.Link;
+import org.taktbus.engine.spi.Counters;
+import org.taktbus.engine.spi.Slot;
+import org.taktbus.engine.spi.StationContext;
+import org.taktbus.hse.apdu.Header;
+import org.taktbus.hse.apdu.Service;
+import org.taktbus.hse.net.Endpoint;
+import org.taktbus.hse.net.IpFrame;
+import org.taktbus.hse.plan.Model;
+import org.taktbus.hse.plan.Node;
+import org.taktbus.hse.plan.Shape;
+import org.taktbus.hse.session.MulticastEndpoint;
+
+/** Sends the values of one address each cycle, as few datagrams as hold them, encoded in the link's slot. */
+final class Publisher {
+    private static final int OVERHEAD = Header.overhead(MulticastEndpoint.OPTIONS) + Integer.BYTES;
+
+    private static final class Publication {
+        final int position;
+        final int index;
+        final int fdaAddress;
+        final int offset;
+        final Shape shape;
+
+        /** What was last sent, for one that is published on change. */
+        final @Nullable UnsafeBuffer last;
+
+        long repeatAt;
+
+        Publication(int position, Node node, Model.Item item, Slot slot) {
+            this.position = position;
+            this.index = item.id();
+            this.fdaAddress = node.fdaAddress(item);
+            this.offset = slot.offset();
+            this.shape = new Shape(item.type());
+            this.last = node.onChange().contains(item.name()) ? new UnsafeBuffer(new byte[shape.size()]) : null;
+        }
+    }
+
+    private final MulticastEndpoint endpoint = new MulticastEndpoint(MulticastEndpoint.Role.SOURCE);
+    private final List<Publication> publications = new ArrayList<>();
+    private final Link link;
+    private final DirectBuffer image;
+    private final Counters<ReportCounter> counters;
+    private final Endpoint source;
+    private final Endpoint group;
+    private final long repeatNanos;
+
+    Publisher(
+            StationContext context, Counters<ReportCounter> counters, Endpoint source, Endpoint group, long lossNanos) {
+        this.link = context.link();
+        this.image = context.image().buffer();
+        this.counters = counters;
+        this.source = source;
+        this.group = group;
+        // An unchanged value must not go stale, even if a repeat is lost.
+        this.repeatNanos = lossNanos / 4;
+        endpoint.open();
+    }
+
+    void add(int position, Node node, Model.Item item, Slot slot) {
+        publications.add(new Publication(position, node, item, slot));
+    }
+
+    /** Publishes for the nodes at the positions that may. */
+    void publish(long now, boolean[] allowed) {
+        MutableDirectBuffer buffer = link.transmitBuffer();
+        int frame = Link.FULL;
+        int filled = 0;
+        for (int i = 0; i < publications.size(); i++) {
+            Publication one = publications.get(i);
+            if (!allowed[one.position] || !isDue(one, now)) {
+                continue;
+            }
+            int size = one.shape.size();
+            if (filled + OVERHEAD + size > Header.MAX_APDU) {
+                commit(frame, filled);
+                filled = 0;
+            }
+            frame = filled == 0 ? link.claim() : frame;
+            if (frame == Link.FULL) {
+                return;
+            }
+            int apdu = frame + IpFrame.UDP_PAYLOAD + filled;
+            buffer.putInt(apdu + Header.SIZE, one.index, BIG_ENDIAN);
+            one.shape.toWire(image, one.offset, buffer, apdu + Header.SIZE + Integer.BYTES);
+            endpoint.send(
+                    buffer,
+                    apdu,
+                    one.last == null ? Service.REPORT : Service.REPORT_ON_CHANGE,
+                    one.fdaAddress,
+                    Integer.BYTES + size);
+            filled += OVERHEAD + size;
+            counters.increment(ReportCounter.REPORTS_SENT);
+            if (one.last != null) {
+                one.last.putBytes(0, image, one.offset, size);
+                one.repeatAt = now + repeatNanos;
+            }
+        }
+        if (filled > 0) {
+            commit(frame, filled);
+        }
+    }
+
+    private boolean isDue(Publication one, long now) {
+        if (one.last == null || now >= one.repeatAt) {
+            return true;
+        }
+        for (int i = 0; i < one.shape.size(); i++) {
+            if (one.last.getByte(i) != image.getByte(one.offset + i)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void commit(int frame, int payload) {
+        link.commit(IpFrame.putUdp(link.transmitBuffer(), frame, source.address(), source.port(), group, payload));
+    }
+}

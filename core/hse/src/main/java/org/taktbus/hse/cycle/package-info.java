@@ -1,0 +1,2 @@
+/** Published values: all of HSE that runs on the cycle thread. */
+package org.taktbus.hse.cycle;

@@ -1,0 +1,98 @@
+package org.taktbus.hse.device;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.taktbus.engine.DataType;
+import org.taktbus.engine.Direction;
+import org.taktbus.engine.Pending;
+import org.taktbus.engine.Value;
+import org.taktbus.engine.spi.ImageLayout;
+import org.taktbus.engine.spi.Members;
+import org.taktbus.engine.spi.ObjectAccess;
+import org.taktbus.hse.cycle.Bridge;
+import org.taktbus.hse.net.Agent;
+import org.taktbus.hse.plan.Model;
+import org.taktbus.hse.plan.Node;
+import org.taktbus.hse.plan.Settings;
+import org.taktbus.hse.plan.Shape;
+import org.taktbus.hse.service.HseDevices;
+import org.taktbus.hse.service.LocalDevice;
+
+/** All devices of a plan, as the agent runs them. */
+public final class Devices implements Agent.Role, HseDevices, ObjectAccess {
+    private final Map<Integer, PlayedDevice> byId = new LinkedHashMap<>();
+    private final List<DeviceManagement> all = new ArrayList<>();
+    private final List<Node> nodes;
+
+    public Devices(Settings settings, Bridge bridge, ImageLayout layout) {
+        nodes = settings.nodes();
+        for (Node node : nodes) {
+            int position = all.size();
+            PlayedDevice device = new PlayedDevice(
+                    bridge.agent(),
+                    settings,
+                    node,
+                    item -> published(bridge, layout, node, item),
+                    phase -> bridge.setPhase(position, phase));
+            byId.put(node.id(), device);
+            all.add(device.management);
+        }
+    }
+
+    private static byte[] published(Bridge bridge, ImageLayout layout, Node node, Model.Item item) {
+        Direction direction = item.use() == Model.Use.INPUT ? Direction.OUTPUT : Direction.INPUT;
+        byte[] wire = new byte[item.type().size()];
+        new Shape(item.type())
+                .toWire(
+                        bridge.copyImage(),
+                        Members.first(layout, node.id(), direction, item)
+                                .orElseThrow()
+                                .offset(),
+                        new UnsafeBuffer(wire),
+                        0);
+        return wire;
+    }
+
+    @Override
+    public void start() {
+        all.forEach(DeviceManagement::start);
+    }
+
+    @Override
+    public void tick() {
+        all.forEach(DeviceManagement::tick);
+    }
+
+    @Override
+    public void leave() {
+        all.forEach(device -> device.sessions.closeAll("the device is closing"));
+    }
+
+    @Override
+    public LocalDevice device(int node) {
+        return Node.lookUp(byId, node);
+    }
+
+    @Override
+    public Pending<Value> read(int node, String object) {
+        return device(node).get(object);
+    }
+
+    @Override
+    public Pending<Void> write(int node, String object, Value value) {
+        return device(node).set(object, value);
+    }
+
+    @Override
+    public Optional<DataType> typeOf(int node, String object) {
+        return nodes.stream()
+                .filter(one -> one.id() == node)
+                .findFirst()
+                .flatMap(one -> one.model().target(object))
+                .map(target -> target.member().type().dataType());
+    }
+}

@@ -1,0 +1,151 @@
+package org.taktbus.hse.device;
+
+import static org.taktbus.hse.apdu.Field.DATA;
+import static org.taktbus.hse.apdu.Field.ENABLED;
+import static org.taktbus.hse.apdu.Field.EVENT_NUMBER;
+import static org.taktbus.hse.apdu.Field.FINAL_RESULT;
+import static org.taktbus.hse.apdu.Field.INDEX;
+import static org.taktbus.hse.apdu.Field.INDEXES;
+import static org.taktbus.hse.apdu.Field.LOCAL_DETAIL;
+import static org.taktbus.hse.apdu.Field.LOGICAL_STATUS;
+import static org.taktbus.hse.apdu.Field.MODEL;
+import static org.taktbus.hse.apdu.Field.PHYSICAL_STATUS;
+import static org.taktbus.hse.apdu.Field.REUSABLE;
+import static org.taktbus.hse.apdu.Field.REVISION;
+import static org.taktbus.hse.apdu.Field.SUBINDEX;
+import static org.taktbus.hse.apdu.Field.VENDOR;
+
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.hse.apdu.Apdu;
+import org.taktbus.hse.apdu.Body;
+import org.taktbus.hse.apdu.ErrorCode;
+import org.taktbus.hse.apdu.Kind;
+import org.taktbus.hse.apdu.Refusal;
+import org.taktbus.hse.apdu.Service;
+import org.taktbus.hse.plan.Model;
+import org.taktbus.hse.service.DeviceStatus;
+
+/** Serves the confirmed FMS requests of open VCRs. */
+final class FmsServer {
+    private final Model model;
+    private final Vfd vfd;
+    private final DictionaryEditor editor;
+    private Body status = Service.GET_STATUS.response();
+
+    FmsServer(Model model, Vfd vfd) {
+        this.model = model;
+        this.vfd = vfd;
+        this.editor = new DictionaryEditor(vfd);
+    }
+
+    /** Sets the status, and gives its notification. */
+    Body setStatus(DeviceStatus next) {
+        if (next.localDetail() >>> 24 != 0) {
+            throw new ConfigurationException("the local detail has 24 bits, and cannot be " + next.localDetail());
+        }
+        status = Service.GET_STATUS
+                .response()
+                .with(LOGICAL_STATUS, next.logical())
+                .with(PHYSICAL_STATUS, next.physical())
+                .with(LOCAL_DETAIL, next.localDetail());
+        return status;
+    }
+
+    void release(Vcr vcr) {
+        vfd.all(DomainObject.class).forEach(domain -> domain.release(vcr));
+    }
+
+    void serve(Vcr vcr, Apdu request) {
+        Queue<Runnable> afterwards = new ArrayDeque<>();
+        vcr.session().answer(request, () -> respond(vcr, request.service(), request.body(), afterwards));
+        afterwards.forEach(Runnable::run);
+    }
+
+    private Body respond(Vcr vcr, Service service, Body in, Queue<Runnable> afterwards) {
+        Body out = service.response();
+        switch (service) {
+            case IDLE -> {}
+            case GET_STATUS -> out = status;
+            case IDENTIFY ->
+                out.with(VENDOR, model.vendor()).with(MODEL, model.name()).with(REVISION, model.revision());
+            case GET_OD -> out = vfd.page(in, vcr.session().room(service, Kind.RESPONSE));
+            case INITIATE_PUT_OD -> editor.begin(vcr);
+            case PUT_OD -> editor.put(vcr, in);
+            case TERMINATE_PUT_OD -> editor.end(vcr);
+            case READ, READ_SUBINDEX -> out.with(DATA, read(in));
+            case WRITE, WRITE_SUBINDEX -> write(in);
+            case DEFINE_LIST ->
+                out.with(
+                        INDEX,
+                        vfd.add(new ListObject(
+                                vfd.place(Model.FIRST_LIST, in.list(INDEXES), VariableObject.class),
+                                "",
+                                false,
+                                in.list(INDEXES))));
+            case DELETE_LIST -> vfd.delete(object(in, ListObject.class));
+            case GENERIC_INITIATE_DOWNLOAD -> domain(in).beginDownload(vfd, vcr);
+            case GENERIC_DOWNLOAD_SEGMENT -> domain(in).append(vcr, in);
+            case GENERIC_TERMINATE_DOWNLOAD -> out.with(FINAL_RESULT, domain(in).endDownload(vfd, vcr));
+            case INITIATE_DOWNLOAD -> {
+                domain(in).beginDownload(vfd, vcr);
+                afterwards.add(() -> domain(in).pull(vfd, vcr));
+            }
+            case INITIATE_UPLOAD -> domain(in).beginUpload(vcr);
+            case UPLOAD_SEGMENT -> out = domain(in).nextSegment(vcr);
+            case TERMINATE_UPLOAD -> domain(in).endUpload(vcr);
+            case CREATE_PROGRAM ->
+                out.with(
+                        INDEX,
+                        vfd.add(new ProgramObject(
+                                vfd.place(Model.FIRST_PROGRAM, in.list(INDEXES), DomainObject.class),
+                                "",
+                                false,
+                                in.list(INDEXES),
+                                in.flag(REUSABLE))));
+            case DELETE_PROGRAM -> deleteProgram(object(in, ProgramObject.class));
+            case START, RESUME -> object(in, ProgramObject.class).control(vfd, service, in.octets(DATA));
+            case STOP, RESET, KILL -> object(in, ProgramObject.class).control(vfd, service, new byte[0]);
+            case ALTER_EVENT_MONITORING -> object(in, EventObject.class).enabled = in.flag(ENABLED);
+            case ACKNOWLEDGE_EVENT -> object(in, EventObject.class).acknowledge(vfd, in.get(EVENT_NUMBER));
+            default -> throw new Refusal(ErrorCode.UNSUPPORTED_SERVICE, "a client's");
+        }
+        return out;
+    }
+
+    private <T extends Vfd.Entry> T object(Body request, Class<T> kind) {
+        return vfd.get(request.get(INDEX), kind);
+    }
+
+    private DomainObject domain(Body request) {
+        return object(request, DomainObject.class);
+    }
+
+    private byte[] read(Body request) {
+        if (object(request, Vfd.Entry.class) instanceof ListObject list
+                && !request.layout().has(SUBINDEX)) {
+            return list.read(vfd);
+        }
+        VariableObject variable = object(request, VariableObject.class);
+        return variable.read(variable.part(request));
+    }
+
+    private void write(Body request) {
+        if (object(request, Vfd.Entry.class) instanceof ListObject list
+                && !request.layout().has(SUBINDEX)) {
+            list.write(vfd, request.octets(DATA));
+        } else {
+            VariableObject variable = object(request, VariableObject.class);
+            variable.prepareWrite(vfd, variable.part(request), request.octets(DATA))
+                    .run();
+        }
+    }
+
+    private void deleteProgram(ProgramObject program) {
+        if (program.isActive()) {
+            throw new Refusal(ErrorCode.STATE_CONFLICT, "in use");
+        }
+        vfd.delete(program);
+    }
+}

@@ -1,0 +1,155 @@
+package org.taktbus.hse.files;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.Value;
+import org.taktbus.engine.ValueType;
+import org.taktbus.engine.config.Table;
+import org.taktbus.engine.config.TypeTable;
+import org.taktbus.hse.DeviceDescription;
+import org.taktbus.hse.NodeOptions;
+import org.taktbus.hse.plan.Model;
+import org.taktbus.hse.plan.Types;
+
+/** One {@code [[node]]}. Its mistakes are noted in the file's table. */
+final class NodeToml {
+    private enum Presence {
+        MANDATORY,
+        OPTIONAL
+    }
+
+    private enum Carriage {
+        UDP,
+        TCP
+    }
+
+    private interface Declarer {
+        void declare(int index, String name, ValueType type, Table entry);
+    }
+
+    final Table table;
+    final DeviceDescription description;
+    final Map<String, byte[]> safeValues = new LinkedHashMap<>();
+    private final TypeTable types;
+    private final DeviceDescription.Builder builder = DeviceDescription.builder();
+    private final List<Consumer<NodeOptions>> settings = new ArrayList<>();
+
+    NodeToml(Table table, TypeTable types) {
+        this.table = table;
+        this.types = types;
+        readOptions();
+        table.attempt(
+                "vendor",
+                () -> builder.product(
+                        table.text("vendor").orElse("Takt"),
+                        table.text("model").orElse("HSE device"),
+                        table.text("revision").orElse("1")));
+        items("inputs", (index, name, type, entry) -> {
+            builder.input(index, name, type);
+            readPublishing(name, entry);
+        });
+        items("outputs", (index, name, type, entry) -> {
+            builder.output(index, name, type);
+            readPublishing(name, entry);
+            readSafeValue(name, type, entry);
+        });
+        items("variables", this::variable);
+        items("events", (index, name, type, _) -> builder.event(index, name, type));
+        Table domains = table.table("domains");
+        for (String name : domains.keys()) {
+            Table entry = domains.table(name).require("index", "capacity");
+            Optional<Integer> capacity = entry.integer("capacity", 1, Model.LARGEST_DOMAIN);
+            index(entry)
+                    .ifPresent(index -> domains.attempt(name, () -> builder.domain(index, name, capacity.orElse(1))));
+        }
+        groups("lists", builder::list);
+        groups("programs", builder::program);
+        description = builder.build();
+    }
+
+    void apply(NodeOptions options) {
+        settings.forEach(setting -> setting.accept(options));
+    }
+
+    private <T> void option(String key, Optional<T> value, BiFunction<NodeOptions, T, NodeOptions> setter) {
+        value.ifPresent(given -> settings.add(options -> table.attempt(key, () -> setter.apply(options, given))));
+    }
+
+    private void readOptions() {
+        option("tag", table.text("tag"), NodeOptions::tag);
+        option("address", table.text("address"), NodeOptions::address);
+        option("device-id", table.text("device-id"), NodeOptions::deviceId);
+        option("selector", table.integer("selector", 1, 0xFFFF), NodeOptions::selector);
+        option("assigned", table.flag("assigned"), (options, assigned) -> assigned ? options : options.unassigned());
+        option(
+                "configuration",
+                table.flag("configuration"),
+                (options, wanted) -> wanted ? options.configuration() : options);
+        option(
+                "presence",
+                table.choice("presence", Presence.class),
+                (options, presence) -> presence == Presence.OPTIONAL ? options.optional() : options);
+        option(
+                "transport",
+                table.choice("transport", Carriage.class),
+                (options, carriage) -> carriage == Carriage.TCP ? options.tcp() : options);
+    }
+
+    private static Optional<Integer> index(Table entry) {
+        return entry.integer("index", Types.END, Model.FIRST_LIST - 1);
+    }
+
+    private void items(String key, Declarer declarer) {
+        Table all = table.table(key);
+        for (String name : all.keys()) {
+            Table entry = all.table(name).require("index", "type");
+            Optional<Integer> index = index(entry);
+            Optional<ValueType> type = types.type(entry, "type");
+            if (index.isEmpty()
+                    || type.isEmpty()
+                    || !all.problems()
+                            .succeeds(all.where(name), () -> declarer.declare(index.get(), name, type.get(), entry))) {
+                // Its other keys have not been asked for, and are not for that reason unknown.
+                var _ = entry.keys();
+            }
+        }
+    }
+
+    private void readPublishing(String name, Table entry) {
+        entry.longInteger("fda-address", 0, 0xFFFF_FFFFL)
+                .ifPresent(address -> settings.add(options -> options.fdaAddress(name, address.intValue())));
+        if (entry.flag("on-change").orElse(false)) {
+            settings.add(options -> options.onChange(name));
+        }
+    }
+
+    private void readSafeValue(String name, ValueType type, Table entry) {
+        if (type.isConstructed() && entry.has("safe")) {
+            throw new ConfigurationException(
+                    "safe: only a simple variable takes one here; set a member's through its handle");
+        }
+        entry.value("safe", type.dataType()).ifPresent(value -> safeValues.put(name, type.octetsOf(value)));
+    }
+
+    private void variable(int index, String name, ValueType type, Table entry) {
+        Value value = entry.value("value", type.dataType()).orElseGet(() -> type.valueOf(new byte[type.size()]));
+        if (entry.flag("read-only").orElse(false)) {
+            builder.constant(index, name, type, value);
+        } else {
+            builder.variable(index, name, type, value);
+        }
+    }
+
+    private void groups(String key, BiFunction<String, String[], DeviceDescription.Builder> declare) {
+        Table all = table.table(key);
+        all.keys()
+                .forEach(name -> all.attempt(
+                        name, () -> declare.apply(name, all.texts(name).toArray(String[]::new))));
+    }
+}

@@ -1,0 +1,2 @@
+/** HSE's keys of {@code network.toml}. */
+package org.taktbus.hse.files;

@@ -1,0 +1,161 @@
+package org.taktbus.hse.host;
+
+import static org.taktbus.hse.apdu.Field.DATA;
+import static org.taktbus.hse.apdu.Field.EVENT_NUMBER;
+import static org.taktbus.hse.apdu.Field.INDEX;
+import static org.taktbus.hse.apdu.Field.INFORMATION;
+import static org.taktbus.hse.apdu.Field.LOCAL_DETAIL;
+import static org.taktbus.hse.apdu.Field.LOGICAL_STATUS;
+import static org.taktbus.hse.apdu.Field.PHYSICAL_STATUS;
+import static org.taktbus.hse.apdu.Field.SUBINDEX;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.DataType;
+import org.taktbus.engine.NetworkEvent;
+import org.taktbus.engine.NetworkException;
+import org.taktbus.engine.Value;
+import org.taktbus.engine.ValueType;
+import org.taktbus.hse.apdu.Apdu;
+import org.taktbus.hse.apdu.Body;
+import org.taktbus.hse.apdu.ErrorCode;
+import org.taktbus.hse.apdu.Header;
+import org.taktbus.hse.apdu.Refusal;
+import org.taktbus.hse.apdu.Service;
+import org.taktbus.hse.net.Agent;
+import org.taktbus.hse.net.Endpoint;
+import org.taktbus.hse.plan.Model;
+import org.taktbus.hse.plan.Node;
+import org.taktbus.hse.plan.Shape;
+import org.taktbus.hse.service.DeviceStatus;
+import org.taktbus.hse.service.HostListener;
+import org.taktbus.hse.session.MulticastEndpoint;
+import org.taktbus.hse.session.NumberWindow;
+import org.taktbus.hse.session.Session;
+
+/** What devices send of their own accord, to the report group or on a VCR, on its way to the host's listener. */
+final class Reports {
+    private static final int MOST_SOURCES = 4096;
+
+    volatile HostListener listener = new HostListener() {};
+    private final Agent agent;
+    private final MulticastEndpoint sink = new MulticastEndpoint(MulticastEndpoint.Role.REPORT_SINK);
+
+    /** A source that restarts has a new port, and so a new window. The least recent is forgotten first. */
+    private final LinkedHashMap<Endpoint, NumberWindow> sources = new LinkedHashMap<>();
+
+    Reports(Agent agent) {
+        this.agent = agent;
+        sink.open();
+    }
+
+    static DeviceStatus status(Body body) {
+        return new DeviceStatus(body.get(LOGICAL_STATUS), body.get(PHYSICAL_STATUS), body.get(LOCAL_DETAIL));
+    }
+
+    /** A datagram for the report group, from a node or from a stranger. */
+    void onDatagram(Endpoint from, byte[] datagram, @Nullable Node node) {
+        NumberWindow window = Objects.requireNonNullElseGet(sources.remove(from), NumberWindow::new);
+        sources.put(from, window);
+        if (sources.size() > MOST_SOURCES) {
+            sources.pollFirstEntry();
+        }
+        for (byte[] piece : Apdu.split(datagram)) {
+            if (sink.receive(new UnsafeBuffer(piece), 0, piece.length) == MulticastEndpoint.Transition.R4) {
+                Apdu.valid(piece, _ -> {}).stream()
+                        .filter(apdu -> (apdu.options() & Header.NUMBER) == 0
+                                || window.accept(apdu.trailer().number()))
+                        .forEach(apdu -> deliver(node, apdu));
+            }
+        }
+    }
+
+    private void deliver(@Nullable Node node, Apdu apdu) {
+        int id = node == null ? HostListener.UNKNOWN_NODE : node.id();
+        Body body = apdu.body();
+        int subindex = body.layout().has(SUBINDEX) ? body.get(SUBINDEX) : 0;
+        try {
+            switch (apdu.service()) {
+                case STATUS_NOTIFICATION -> listener.onStatus(id, status(body));
+                case EVENT_NOTIFICATION ->
+                    listener.onEvent(id, body.get(INDEX), body.get(EVENT_NUMBER), value(node, body, 0));
+                case ABORT -> {}
+                default -> listener.onReport(id, body.get(INDEX), subindex, value(node, body, subindex));
+            }
+        } catch (RuntimeException e) {
+            complain(id, e);
+        }
+    }
+
+    private void complain(int node, RuntimeException e) {
+        agent.note(NetworkEvent.Severity.ERROR, "listener-failed", node, "the host's listener threw " + e);
+    }
+
+    private static Value value(@Nullable Node node, Body body, int subindex) {
+        byte[] wire = body.octets(DATA);
+        List<Model.Item> items = node == null ? List.of() : node.model().items();
+        return items.stream()
+                .filter(item -> item.id() == body.get(INDEX))
+                .flatMap(item -> subindex == 0
+                        ? Stream.of(item.type())
+                        : new Shape(item.type())
+                                .elements().stream()
+                                        .skip(Integer.toUnsignedLong(subindex) - 1)
+                                        .limit(1)
+                                        .map(ValueType.Member::type))
+                .filter(type -> type.size() == wire.length)
+                .findFirst()
+                .map(type -> new Shape(type).decode(wire))
+                .orElseGet(() -> Value.ofOctets(DataType.DOMAIN, wire));
+    }
+
+    /** A device's request on its VCR. */
+    void serve(Peer peer, Transfers transfers, Apdu request) {
+        Service service = request.service();
+        Session session = peer.session();
+        if (!service.isConfirmed()) {
+            deliver(peer.node, request);
+        } else if (service == Service.REQUEST_DOWNLOAD || service == Service.REQUEST_UPLOAD) {
+            // The answer says how the transfer went, so the request stays outstanding until then.
+            var _ = transfer(peer.node.id(), transfers, request)
+                    .whenComplete((_, failure) -> session.answer(request, () -> {
+                        if (failure != null) {
+                            throw failure instanceof Refusal refusal
+                                    ? refusal
+                                    : new Refusal(ErrorCode.OTHER, "transfer failed");
+                        }
+                        return service.response();
+                    }));
+        } else {
+            session.answer(request, () -> switch (service) {
+                case IDLE -> service.response();
+                case DOWNLOAD_SEGMENT, TERMINATE_DOWNLOAD -> transfers.serve(request);
+                default -> throw new Refusal(ErrorCode.UNSUPPORTED_SERVICE, "a server's");
+            });
+        }
+    }
+
+    private CompletableFuture<Void> transfer(int node, Transfers transfers, Apdu request) {
+        int index = request.body().get(INDEX);
+        String information = request.body().text(INFORMATION);
+        try {
+            Optional<CompletableFuture<Void>> begun = request.service() == Service.REQUEST_DOWNLOAD
+                    ? listener.contentFor(node, index, information)
+                            .map(content -> transfers.offer(index, content.clone()))
+                    : listener.takerFor(node, index, information)
+                            .map(taker -> transfers.upload(index).thenAccept(taker));
+            return begun.orElseGet(() -> CompletableFuture.failedFuture(new Refusal(ErrorCode.ACCESS_DENIED)));
+        } catch (RuntimeException e) {
+            if (!(e instanceof NetworkException)) {
+                complain(node, e);
+            }
+            return CompletableFuture.failedFuture(e);
+        }
+    }
+}

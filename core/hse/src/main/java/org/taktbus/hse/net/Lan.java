@@ -1,0 +1,121 @@
+package org.taktbus.hse.net;
+
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InterfaceAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
+import java.nio.channels.DatagramChannel;
+import java.util.List;
+import org.agrona.CloseHelper;
+import org.taktbus.engine.NetworkException;
+import org.taktbus.engine.text.Printable;
+
+/** The one interface that a network may use. Every socket is bound to an address of it, and sends only to its subnets. */
+public final class Lan {
+    private static final int LOOPBACK_NET = 127;
+    private static final int RECEIVE_BUFFER = 1 << 20;
+
+    private final NetworkInterface nic;
+    private final List<InterfaceAddress> addresses;
+
+    private Lan(NetworkInterface nic) {
+        this.nic = nic;
+        this.addresses = nic.getInterfaceAddresses().stream()
+                .filter(one -> one.getAddress() instanceof Inet4Address)
+                .toList();
+    }
+
+    /** Finds an interface that is up and has an IPv4 address. */
+    public static Lan of(String name) {
+        try {
+            NetworkInterface nic = NetworkInterface.getByName(name);
+            if (nic == null || !nic.isUp() || new Lan(nic).addresses.isEmpty()) {
+                throw new NetworkException("HSE needs an interface that is up and has an IPv4 address, and '"
+                        + Printable.line(name) + "' is none; see 'ip address'");
+            }
+            return new Lan(nic);
+        } catch (SocketException e) {
+            throw new NetworkException(
+                    "cannot look at the interface '" + Printable.line(name) + "': " + e.getMessage(), e);
+        }
+    }
+
+    String name() {
+        return nic.getName();
+    }
+
+    int firstAddress() {
+        return Endpoint.addressOf(addresses.getFirst().getAddress());
+    }
+
+    boolean isUp() {
+        try {
+            return nic.isUp();
+        } catch (SocketException e) {
+            return false;
+        }
+    }
+
+    boolean reaches(int address) {
+        return Endpoint.isUnicast(address)
+                && addresses.stream()
+                        .anyMatch(own -> Integer.numberOfLeadingZeros(Endpoint.addressOf(own.getAddress()) ^ address)
+                                >= own.getNetworkPrefixLength());
+    }
+
+    /** Throws unless the address is this interface's. Linux gives all of 127/8 to loopback. */
+    void checkOwn(int address) {
+        boolean own = addresses.stream().anyMatch(one -> Endpoint.addressOf(one.getAddress()) == address)
+                || (address >>> 24 == LOOPBACK_NET && reaches(address));
+        if (!own) {
+            throw new NetworkException(Endpoint.format(address) + " is not an address of " + name()
+                    + ": add it to the interface, or choose one that it has");
+        }
+    }
+
+    DatagramChannel bind(Endpoint local) {
+        checkOwn(local.address());
+        return open(
+                local,
+                channel -> channel.setOption(StandardSocketOptions.IP_MULTICAST_IF, nic)
+                        .setOption(StandardSocketOptions.IP_MULTICAST_TTL, 1)
+                        .bind(local.socket()));
+    }
+
+    /** Bound to the group itself, so that nothing else reaches it. A source of 0 is any. */
+    DatagramChannel join(Endpoint group, int source) {
+        return open(group, channel -> {
+            channel.setOption(StandardSocketOptions.SO_REUSEADDR, true).bind(group.socket());
+            if (source == 0) {
+                channel.join(Endpoint.inet(group.address()), nic);
+            } else {
+                channel.join(Endpoint.inet(group.address()), nic, Endpoint.inet(source));
+            }
+        });
+    }
+
+    private interface Setup {
+        void apply(DatagramChannel channel) throws IOException;
+    }
+
+    private DatagramChannel open(Endpoint local, Setup setup) {
+        DatagramChannel channel = null;
+        try {
+            channel = DatagramChannel.open(StandardProtocolFamily.INET);
+            channel.setOption(StandardSocketOptions.SO_RCVBUF, RECEIVE_BUFFER).configureBlocking(false);
+            setup.apply(channel);
+            return channel;
+        } catch (IOException e) {
+            CloseHelper.quietClose(channel);
+            throw failure("UDP", local, e);
+        }
+    }
+
+    NetworkException failure(String protocol, Endpoint local, IOException cause) {
+        return new NetworkException(
+                "cannot open " + protocol + " " + local + " on " + name() + ": " + cause.getMessage(), cause);
+    }
+}

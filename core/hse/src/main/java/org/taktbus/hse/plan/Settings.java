@@ -1,0 +1,19 @@
+package org.taktbus.hse.plan;
+
+import java.util.List;
+import org.taktbus.hse.session.Limits;
+
+/** All that a builder has gathered. */
+public record Settings(
+        Addresses groups, long cycleNanos, long lossNanos, int annunciationMillis, Limits limits, List<Node> nodes) {
+    /** The same network with other nodes. */
+    public Settings with(List<Node> others) {
+        return new Settings(groups, cycleNanos, lossNanos, annunciationMillis, limits, others);
+    }
+
+    /** The size of a device's status table: whole words for all nodes and one more index, and for 256 at least. */
+    public int maxDeviceIndex(int index) {
+        int highest = nodes.stream().mapToInt(Node::id).reduce(Math.max(index, 256), Math::max);
+        return Math.ceilDiv(highest, Integer.SIZE) * Integer.SIZE;
+    }
+}

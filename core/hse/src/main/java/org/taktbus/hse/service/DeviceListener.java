@@ -1,0 +1,24 @@
+package org.taktbus.hse.service;
+
+import org.taktbus.engine.Value;
+
+/**
+ * What hosts do to a device. Called on the thread that serves all sessions: keep it short. The first three come before
+ * the change, and refuse it by throwing. A name is empty for an object that a host created without one.
+ */
+public interface DeviceListener {
+    /** A variable is about to get a value, given whole even if only an element is written. */
+    default void onWrite(String variable, Value value) {}
+
+    /** A domain's new content has come whole. */
+    default void onDownload(String domain, byte[] content) {}
+
+    /** A program is about to enter a state. The argument is that of a start or resume, and otherwise empty. */
+    default void onProgram(int index, String program, ProgramState next, byte[] argument) {}
+
+    /** A notification was acknowledged. */
+    default void onAcknowledge(String event, int eventNumber) {}
+
+    /** The tag and index were set, or cleared to an empty tag and 0. Store them to have them after a restart. */
+    default void onAssignment(String tag, int index) {}
+}

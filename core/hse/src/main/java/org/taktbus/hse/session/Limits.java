@@ -1,0 +1,18 @@
+package org.taktbus.hse.session;
+
+/**
+ * What one end allows its sessions.
+ *
+ * @param responseNanos how long it waits for an answer
+ * @param inactivitySeconds a client's wish, a server's most
+ * @param transmitDelayMillis what a client asks for
+ * @param outstanding requests that may be open in each direction
+ * @param sessions of one device
+ */
+public record Limits(
+        long responseNanos, int inactivitySeconds, int transmitDelayMillis, int outstanding, int sessions) {
+    /** The least buffer that a session may have: room for every body of fixed size. */
+    public static final int LEAST_BUFFER = 256;
+
+    public static final int MOST_DELAY_MILLIS = 1000;
+}
