@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.taktbus.rapienet.Rig.TIME;
 
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
@@ -12,6 +13,7 @@ import org.taktbus.engine.DataType;
 import org.taktbus.engine.Value;
 import org.taktbus.engine.ValueType;
 import org.taktbus.rapienet.ar.Wire;
+import org.taktbus.rapienet.codec.ApBodies;
 import org.taktbus.rapienet.codec.Apdu;
 import org.taktbus.rapienet.model.Identity;
 import org.taktbus.rapienet.model.Pdo;
@@ -86,5 +88,14 @@ class EncodingTest {
 
         assertThat(hex(seen.getFirst()))
                 .matches(plain("0001 ffff 0018 00000000  01 02 05 00 02010000 ........ ..000000 a48d 0400  00000000"));
+    }
+
+    @Test
+    void shouldReadAnIdentityWhoseDescriptionIsBroken() {
+        byte[] body = new byte[ApBodies.IDENTIFY_SIZE];
+        Arrays.fill(body, (byte) 0xFF);
+        body[34] = 0x1B;
+
+        assertThat(ApBodies.identification(body).identity().description()).isEqualTo("?".repeat(64));
     }
 }

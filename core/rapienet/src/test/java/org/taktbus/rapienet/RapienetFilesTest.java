@@ -55,4 +55,20 @@ class RapienetFilesTest {
                 .hasMessageContaining(":23: there is no 'Sped'; nearest: Speed")
                 .hasMessageContaining(":48: to: there is no node 4");
     }
+
+    @Test
+    void shouldTakeADescriptionInAnyScriptAndADateWithoutQuotes(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("network.toml"),
+                Files.readString(SAMPLE).replace("Carriage", "운반대 Ø").replace("\"2026-01-31\"", "2026-01-31"));
+
+        try (Rig rig = new Rig(1)
+                .start(NetworkFiles.controller(file), NetworkFiles.devices(file, List.of()), CycleHandler.NONE)) {
+            Identity identity =
+                    rig.atController().device(1).identify().await(TIME).identity();
+
+            assertThat(identity.description()).isEqualTo("운반대 Ø");
+            assertThat(identity.softwareDate()).hasToString("2026-01-31");
+        }
+    }
 }

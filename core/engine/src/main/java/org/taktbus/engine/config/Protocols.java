@@ -40,9 +40,11 @@ public final class Protocols {
 
     /** A controller's plan. Without a policy the file's holds, or {@code STOP_ALL} if its kind has none. */
     public NetworkPlan controller(Path file, @Nullable LossPolicy policy) {
-        return InputFiles.withinHeap(file, () -> owner(file)
-                .map(owner -> owner.controller(file, policy == null ? LossPolicy.STOP_ALL : policy))
-                .orElseGet(() -> plan(new NetworkFile(file, policy), Protocols::withSections)));
+        return InputFiles.withinHeap(
+                file,
+                () -> owner(file)
+                        .map(owner -> owner.controller(file, policy == null ? LossPolicy.STOP_ALL : policy))
+                        .orElseGet(() -> plan(new NetworkFile(file, policy), Protocols::withSections)));
     }
 
     private static NetworkPlan withSections(ProtocolFiles protocol, NetworkFile network) {
@@ -64,14 +66,16 @@ public final class Protocols {
 
     /** What a file holds; {@code warnings} has what is doubtful in it. */
     public Inspection inspect(Path file) {
-        return InputFiles.withinHeap(file, () -> owner(file).map(owner -> owner.inspect(file)).orElseGet(() -> {
-            NetworkFile network = new NetworkFile(file, null);
-            if (network.hasSections()) {
-                var _ = read(new NetworkFile(file, null), Protocols::withSections);
-            }
-            return read(network, ProtocolFiles::inspect)
-                    .with("warnings", network.root().problems().warnings());
-        }));
+        return InputFiles.withinHeap(
+                file,
+                () -> owner(file).map(owner -> owner.inspect(file)).orElseGet(() -> {
+                    NetworkFile network = new NetworkFile(file, null);
+                    if (network.hasSections()) {
+                        var _ = read(new NetworkFile(file, null), Protocols::withSections);
+                    }
+                    return read(network, ProtocolFiles::inspect)
+                            .with("warnings", network.root().problems().warnings());
+                }));
     }
 
     private NetworkPlan plan(NetworkFile network, BiFunction<ProtocolFiles, NetworkFile, NetworkPlan> reader) {

@@ -2,6 +2,8 @@ package org.taktbus.engine.config;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -152,6 +154,17 @@ public final class Table {
     /** Text. */
     public Optional<String> text(String key) {
         return convert(key, found -> as(String.class, found, "text in quotes"));
+    }
+
+    /** A day, written 2026-01-31 with or without quotes. */
+    public Optional<LocalDate> date(String key) {
+        return convert(key, found -> {
+            try {
+                return LocalDate.parse(found.toString().strip());
+            } catch (DateTimeParseException e) {
+                throw new ConfigurationException("must be a date such as 2026-01-31, not '" + found + "'", e);
+            }
+        });
     }
 
     /** A whole number within limits. */

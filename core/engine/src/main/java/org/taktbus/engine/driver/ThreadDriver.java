@@ -30,12 +30,13 @@ public final class ThreadDriver implements Driver {
     private static final long CROWDED_FOR = TimeUnit.SECONDS.toNanos(1);
 
     private static final int REHEARSED_TURNS = 8000;
-private static final int WAYS = 7;
-private static final int RARELY = 64;
+    private static final int WAYS = 7;
+    private static final int RARELY = 64;
 
-private final LongConsumer sleep;
+    private final LongConsumer sleep;
     private final RunOptions options;
-    private final long spin; private final boolean pinned;
+    private final long spin;
+    private final boolean pinned;
     private final long cycleNanos;
     private final long epochOffset = epochNanos() - System.nanoTime();
     private final Housekeeper housekeeper = new Housekeeper();
@@ -47,7 +48,8 @@ private final LongConsumer sleep;
     public ThreadDriver(LongConsumer sleep, RunOptions options, long cycleNanos) {
         this.sleep = sleep;
         this.options = options;
-        this.cycleNanos = cycleNanos; this.pinned = options.cpu().isPresent();
+        this.cycleNanos = cycleNanos;
+        this.pinned = options.cpu().isPresent();
         this.spin = options.spin().toNanos();
     }
 

@@ -1,19 +1,19 @@
 package org.taktbus.engine.runtime;
 
-import org.taktbus.engine.driver.ThreadDriver;
-import java.util.concurrent.locks.LockSupport;
-import java.lang.management.ManagementFactory;
 import com.sun.management.OperatingSystemMXBean;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.Network;
 import org.taktbus.engine.NetworkPlan;
 import org.taktbus.engine.NodeState;
 import org.taktbus.engine.RunOptions;
+import org.taktbus.engine.driver.ThreadDriver;
 import org.taktbus.engine.sim.SimulatedPort;
 import org.taktbus.engine.sim.Simulation;
 
@@ -23,11 +23,11 @@ import org.taktbus.engine.sim.Simulation;
  */
 final class Rehearsal {
     private static final long BUDGET = TimeUnit.MILLISECONDS.toNanos(1800);
-    
-/** The process's CPU time moves in ticks of 10 ms. */
-private static final long QUIET = TimeUnit.MILLISECONDS.toNanos(25);
 
-private static final int ROUNDS = 5;
+    /** The process's CPU time moves in ticks of 10 ms. */
+    private static final long QUIET = TimeUnit.MILLISECONDS.toNanos(25);
+
+    private static final int ROUNDS = 5;
     private static final int FRAMES_A_ROUND = 40_000;
     private static final Duration LONGEST_BOOT = Duration.ofSeconds(30);
 
@@ -53,9 +53,9 @@ private static final int ROUNDS = 5;
             rehearsal.join(plan);
             peers.forEach(peer -> rehearsal.join((Plan) peer));
             for (int round = 0; round < ROUNDS && rehearsal.hasTime(); round++) {
-rehearsal.playRound();
-ThreadDriver.rehearse(rehearsal.networks.getFirst().loop());
-rehearsal.awaitCompiler();
+                rehearsal.playRound();
+                ThreadDriver.rehearse(rehearsal.networks.getFirst().loop());
+                rehearsal.awaitCompiler();
             }
         } finally {
             rehearsal.networks.forEach(Network::close);
@@ -108,17 +108,17 @@ rehearsal.awaitCompiler();
         }
     }
 
-private boolean hasTime() {
-    return System.nanoTime() - end < 0;
-}
+    private boolean hasTime() {
+        return System.nanoTime() - end < 0;
+    }
 
-/** The compiler takes on less while it has a backlog, and would work that off beside the first real cycles. */
-private void awaitCompiler() {
-    if (ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system) {
-        for (long before = -QUIET; hasTime() && system.getProcessCpuTime() - before >= QUIET / 2; ) {
-            before = system.getProcessCpuTime();
-            LockSupport.parkNanos(QUIET);
+    /** The compiler takes on less while it has a backlog, and would work that off beside the first real cycles. */
+    private void awaitCompiler() {
+        if (ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system) {
+            for (long before = -QUIET; hasTime() && system.getProcessCpuTime() - before >= QUIET / 2; ) {
+                before = system.getProcessCpuTime();
+                LockSupport.parkNanos(QUIET);
+            }
         }
     }
-}
 }

@@ -9,7 +9,6 @@ import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.Link;
 import org.taktbus.engine.LinkProvider;
-import org.taktbus.engine.Network;
 import org.taktbus.engine.NodeStatus;
 import org.taktbus.engine.RunOptions;
 import org.taktbus.engine.Timing;
@@ -20,16 +19,19 @@ import org.taktbus.engine.spi.Station;
 
 /** A network whose cycle runs in this process. */
 final class RunningNetwork extends OpenNetwork {
-    private final Run run; private final CycleLoop loop;
+    private final Run run;
+    private final CycleLoop loop;
     private boolean released;
     private Map<String, Long> linkCounters = Map.of();
 
     private RunningNetwork(Run run, CycleLoop loop) {
         super(run, loop, run.application.code, run.application.published);
-        this.run = run; this.loop = loop;
+        this.run = run;
+        this.loop = loop;
     }
 
-    static RunningNetwork open(Plan plan, LinkProvider provider, RunOptions options, CycleHandler handler, boolean rehearsal) {
+    static RunningNetwork open(
+            Plan plan, LinkProvider provider, RunOptions options, CycleHandler handler, boolean rehearsal) {
         Link link = provider.open(plan.configuration().frameFilter());
         Run run = null;
         try {
@@ -73,9 +75,12 @@ final class RunningNetwork extends OpenNetwork {
         return new RunningNetwork(run, loop);
     }
 
-    CycleLoop loop() { return loop; }
+    CycleLoop loop() {
+        return loop;
+    }
 
-@Override public String link() {
+    @Override
+    public String link() {
         return run.link.description();
     }
 

@@ -46,7 +46,7 @@ public final class ApBodies {
                 .putShort((short) node)
                 .put((byte) 1)
                 .put((byte) Apdu.REVISION)
-                .put(34, identity.description().getBytes(StandardCharsets.US_ASCII));
+                .put(34, identity.description().getBytes(StandardCharsets.UTF_8));
         Ethernet.putAddress(new UnsafeBuffer(body), 28, macAddress);
         return body.array();
     }
@@ -61,15 +61,15 @@ public final class ApBodies {
         return Integers.getUnsigned(buffer, at + 4, 4);
     }
 
-    /** Reads a response to Identify. What is not printable in its description becomes a question mark. */
+    /** Reads a response to Identify. A control character or broken UTF-8 in its description becomes "?". */
     public static Identification identification(byte[] body) {
         UnsafeBuffer buffer = new UnsafeBuffer(body);
-        String text = new String(body, 34, Identity.LONGEST_DESCRIPTION, StandardCharsets.ISO_8859_1);
+        String text = new String(body, 34, Identity.LONGEST_DESCRIPTION, StandardCharsets.UTF_8);
         Identity identity = new Identity(
                 vendorId(buffer, 0),
                 productCode(buffer, 0),
                 (int) Integers.getUnsigned(buffer, 22, 2),
-                text.split("\0", 2)[0].replaceAll("[^ -~]", "?"),
+                text.split("\0", 2)[0].replaceAll("[\\p{Cc}\\uFFFD]", "?"),
                 Integers.getUnsigned(buffer, 8, 4),
                 Integers.getUnsigned(buffer, 12, 4),
                 Integers.getUnsigned(buffer, 16, 4),

@@ -1,13 +1,10 @@
 package org.taktbus.rapienet.files;
 
-import java.time.LocalDate;
-import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.Value;
 import org.taktbus.engine.ValueType;
 import org.taktbus.engine.config.Table;
@@ -65,22 +62,12 @@ final class DeviceTable {
                                 number(table, "hardware-version"),
                                 number(table, "serial-number"),
                                 number(table, "software-version"),
-                                table.text("software-date")
-                                        .map(DeviceTable::date)
-                                        .orElse(Identity.FIRST_DATE)))
+                                table.date("software-date").orElse(Identity.FIRST_DATE)))
                 .orElse(Identity.of(0, 0));
     }
 
     private static long number(Table table, String key) {
         return table.longInteger(key, 0, UNSIGNED32).orElse(0L);
-    }
-
-    private static LocalDate date(String text) {
-        try {
-            return LocalDate.parse(text.strip());
-        } catch (DateTimeParseException e) {
-            throw new ConfigurationException("software-date: write '" + text + "' as \"2026-01-31\"", e);
-        }
     }
 
     private static Optional<RapienetObject> object(Table table, TypeTable types) {

@@ -1,11 +1,12 @@
 package org.taktbus.rapienet.model;
 
+import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import org.taktbus.engine.ConfigurationException;
 
 /**
  * The identity attributes that a device's maker sets (IEC 61158-5-21, 6.1.1.2). Their ranges are Takt's: 32 bits
- * without a sign, 16 for the device type, 64 printable ASCII characters, and a date from 1984 to 2162.
+ * without a sign, 16 for the device type, 64 octets of UTF-8, and a date up to 65,535 days after 1984-01-01.
  */
 public record Identity(
         long vendorId,
@@ -16,13 +17,13 @@ public record Identity(
         long serialNumber,
         long softwareVersion,
         LocalDate softwareDate) {
-    /** The most characters of a description. */
+    /** The most octets of a description, in UTF-8. */
     public static final int LONGEST_DESCRIPTION = 64;
 
     /** The first date, from which the standard's TimeOfDay counts. */
     public static final LocalDate FIRST_DATE = LocalDate.of(1984, 1, 1);
 
-    private static final int LAST_YEAR = 2162;
+    private static final LocalDate LAST_DATE = FIRST_DATE.plusDays(0xFFFF);
 
     /** Checks the ranges. */
     public Identity {
@@ -31,11 +32,13 @@ public record Identity(
             throw new ConfigurationException(
                     "an identity's numbers are from 0 to 0xFFFFFFFF, its device type to 0xFFFF");
         }
-        if (description.length() > LONGEST_DESCRIPTION || description.chars().anyMatch(c -> c < ' ' || c > '~')) {
-            throw new ConfigurationException("a description has at most 64 printable ASCII characters");
+        if (description.getBytes(StandardCharsets.UTF_8).length > LONGEST_DESCRIPTION
+                || description.chars().anyMatch(Character::isISOControl)) {
+            throw new ConfigurationException("a description has at most 64 octets in UTF-8, and no control characters");
         }
-        if (softwareDate.isBefore(FIRST_DATE) || softwareDate.getYear() > LAST_YEAR) {
-            throw new ConfigurationException("a software date is from 1984 to 2162, not " + softwareDate);
+        if (softwareDate.isBefore(FIRST_DATE) || softwareDate.isAfter(LAST_DATE)) {
+            throw new ConfigurationException(
+                    "a software date is from " + FIRST_DATE + " to " + LAST_DATE + ", not " + softwareDate);
         }
     }
 
