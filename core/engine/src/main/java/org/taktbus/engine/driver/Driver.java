@@ -26,6 +26,14 @@ public interface Driver extends NanoClock {
         return await(condition, timeoutNanos);
     }
 
+    /** As {@link #await}, for a condition that is not expected to come. */
+    default boolean awaitIdly(BooleanSupplier condition, long timeoutNanos) {
+        return await(condition, timeoutNanos);
+    }
+
+    /** Says that the duty has become {@link Duty#isAwaited awaited}. */
+    default void hurry() {}
+
     /** Waits, whatever interrupts come, for a duty that has been told to end; then stops its housekeeping. */
     void join();
 

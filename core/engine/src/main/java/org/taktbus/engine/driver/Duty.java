@@ -22,4 +22,9 @@ public interface Duty {
 
     /** Does the work that may allocate and block. */
     void housekeep();
+
+    /** Whether somebody waits for housekeeping, which should then come round often. Any thread. */
+    default boolean isAwaited() {
+        return false;
+    }
 }

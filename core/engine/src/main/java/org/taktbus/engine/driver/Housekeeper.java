@@ -10,19 +10,34 @@ import org.taktbus.engine.NetworkException;
 /** The thread that does a run's slow work, and the waiting of the threads that depend on it. */
 public final class Housekeeper {
     private static final long PAUSE = TimeUnit.MILLISECONDS.toNanos(5);
+    /** Each wake-up may take the CPU from a cycle, so there are few while nobody waits for one. */
+    private static final long IDLE_PAUSE = TimeUnit.MILLISECONDS.toNanos(50);
+
+    private static final int ROUNDS_UNTIL_IDLE = 100;
     private static final long WAIT_PAUSE = TimeUnit.MILLISECONDS.toNanos(2);
 
     private volatile boolean stopped;
+    private volatile boolean idle;
     private volatile @Nullable Thread thread;
 
     /** Starts the thread. Not from the cycle thread, whose CPU and priority it would inherit. */
     public void start(Duty duty) {
         thread = Thread.ofPlatform().name("takt-housekeeping").daemon().start(() -> {
-            while (!stopped) {
+            for (int calm = 0; !stopped; ) {
                 duty.housekeep();
-                LockSupport.parkNanos(PAUSE);
+                calm = duty.isAwaited() ? 0 : Math.min(calm + 1, ROUNDS_UNTIL_IDLE);
+                idle = calm == ROUNDS_UNTIL_IDLE;
+                // Asked again, for a request that came before it could see the thread idle.
+                LockSupport.parkNanos(idle && !duty.isAwaited() ? IDLE_PAUSE : PAUSE);
             }
         });
+    }
+
+    /** Ends an idle pause, once the duty is awaited. */
+    public void hurry() {
+        if (idle) {
+            LockSupport.unpark(thread);
+        }
     }
 
     /** Polls a condition until a clock has moved on by the time-out. */
@@ -33,6 +48,11 @@ public final class Housekeeper {
     /** Polls as often as a sleeping thread can. */
     public boolean awaitClosely(BooleanSupplier condition, NanoClock clock, long timeoutNanos) {
         return await(condition, clock, timeoutNanos, 1);
+    }
+
+    /** Polls seldom. */
+    public boolean awaitIdly(BooleanSupplier condition, NanoClock clock, long timeoutNanos) {
+        return await(condition, clock, timeoutNanos, IDLE_PAUSE);
     }
 
     private boolean await(BooleanSupplier condition, NanoClock clock, long timeoutNanos, long pause) {

@@ -173,4 +173,14 @@ public final class ThreadDriver implements Driver {
     public long allocatedBytes() {
         return meter.bytes();
     }
+
+    @Override
+    public boolean awaitIdly(BooleanSupplier condition, long timeoutNanos) {
+        return housekeeper.awaitIdly(condition, this, timeoutNanos);
+    }
+
+    @Override
+    public void hurry() {
+        housekeeper.hurry();
+    }
 }

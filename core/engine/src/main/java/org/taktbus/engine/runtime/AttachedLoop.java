@@ -144,4 +144,9 @@ final class AttachedLoop implements Loop {
         long now = System.nanoTime();
         return now - shared.heartbeat() > SharedFile.SILENCE_LIMIT;
     }
+
+    @Override
+    public boolean isAwaited() {
+        return requests.isAnyOpen();
+    }
 }

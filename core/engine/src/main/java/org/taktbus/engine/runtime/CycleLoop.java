@@ -109,4 +109,9 @@ final class CycleLoop implements Loop, FrameHandler {
     public void housekeep() {
         run.chores.run(crash);
     }
+
+    @Override
+    public boolean isAwaited() {
+        return requests.isAnyOpen();
+    }
 }

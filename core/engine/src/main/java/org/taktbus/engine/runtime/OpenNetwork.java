@@ -82,15 +82,23 @@ abstract class OpenNetwork implements Network, PlanAccess.Tasks {
 
     @Override
     public final void runFor(Duration time) {
-        await(() -> false, time);
+        checkOutsideCycle();
+        driver.awaitIdly(this::hasEnded, TimeUnit.NANOSECONDS.convert(time));
+        checkRunning();
     }
 
     final boolean await(BooleanSupplier condition, Duration timeout) {
         checkOutsideCycle();
-        ApplicationFault fault = shop.cycle.fault();
-        boolean met = driver.await(
-                () -> condition.getAsBoolean() || loop.isDone() || fault.isActive(),
-                TimeUnit.NANOSECONDS.convert(timeout));
+        boolean met = driver.await(() -> condition.getAsBoolean() || hasEnded(), TimeUnit.NANOSECONDS.convert(timeout));
+        checkRunning();
+        return met;
+    }
+
+    private boolean hasEnded() {
+        return loop.isDone() || shop.cycle.fault().isActive();
+    }
+
+    private void checkRunning() {
         Optional<NetworkException> failure = failure();
         if (failure.isPresent()) {
             throw failure.get();
@@ -98,7 +106,6 @@ abstract class OpenNetwork implements Network, PlanAccess.Tasks {
         if (loop.isDone()) {
             throw new NetworkException("the network is closed");
         }
-        return met;
     }
 
     private void checkOutsideCycle() {

@@ -42,11 +42,16 @@ final class Requests {
             return ticket;
         }
         open.add(ticket);
+        driver.hurry();
         String reason = refusal;
         if (reason != null) {
             ticket.fail(reason);
         }
         return ticket;
+    }
+
+    boolean isAnyOpen() {
+        return !open.isEmpty();
     }
 
     /** Cycle thread. */

@@ -92,6 +92,11 @@ final class WallPace implements Pace {
             }
 
             @Override
+            public void hurry() {
+                housekeeper.hurry();
+            }
+
+            @Override
             public void join() {
                 Duty duty = link.duty();
                 if (duty != null) {

@@ -58,8 +58,16 @@ public final class Ethernet {
 
     /** Pads a short frame with zeros, and gives its length on the wire. */
     public static int pad(MutableDirectBuffer buffer, int frame, int length) {
-        for (int i = length; i < Link.MIN_FRAME; i++) {
-            buffer.putByte(frame + i, (byte) 0);
+        if (length > Link.MIN_FRAME - Long.BYTES) {
+            for (int i = length; i < Link.MIN_FRAME; i++) {
+                buffer.putByte(frame + i, (byte) 0);
+            }
+        } else {
+            // Whole words, of which the last overlaps the one before.
+            for (int i = length; i < Link.MIN_FRAME - Long.BYTES; i += Long.BYTES) {
+                buffer.putLong(frame + i, 0);
+            }
+            buffer.putLong(frame + Link.MIN_FRAME - Long.BYTES, 0);
         }
         return Math.max(length, Link.MIN_FRAME);
     }

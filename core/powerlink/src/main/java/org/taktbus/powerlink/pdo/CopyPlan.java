@@ -107,13 +107,20 @@ public final class CopyPlan {
             to.putBytes(target, from, source, length);
             return;
         }
-        int done = 0;
-        for (; done + Long.BYTES <= length; done += Long.BYTES) {
-            to.putLong(target + done, from.getLong(source + done));
-        }
-        for (; done < length; done++) {
-            to.putByte(target + done, from.getByte(source + done));
-        }
+        // The last word overlaps the one before, so that no octet goes singly.
+if (length >= Long.BYTES) {
+  int last = length - Long.BYTES;
+  for (int done = 0; done < last; done += Long.BYTES) { to.putLong(target + done, from.getLong(source + done)); }
+  to.putLong(target + last, from.getLong(source + last));
+} else if (length >= Integer.BYTES) {
+  int last = length - Integer.BYTES;
+  to.putInt(target, from.getInt(source));
+  to.putInt(target + last, from.getInt(source + last));
+} else if (length > 0) {
+  to.putByte(target, from.getByte(source));
+  to.putByte(target + length / 2, from.getByte(source + length / 2));
+  to.putByte(target + length - 1, from.getByte(source + length - 1));
+}
     }
 
     private static void pack(
