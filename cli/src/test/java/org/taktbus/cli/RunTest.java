@@ -50,7 +50,7 @@ class RunTest {
                 .containsOnly(List.of("1", "1"));
     }
 
-    private static void awaitOperational(Child controller) throws InterruptedException {
+    static void awaitOperational(Child controller) throws InterruptedException {
         long end = System.nanoTime() + PATIENCE.toNanos();
         while (!controller.err().contains("node 1: is exchanging data")) {
             assertThat(controller.process().isAlive() && System.nanoTime() - end < 0)

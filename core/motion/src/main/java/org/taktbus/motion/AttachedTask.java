@@ -24,9 +24,14 @@ final class AttachedTask extends CommandTask {
     }
 
     @Override
-    boolean send(Command command) {
+    int room() {
+        return queue.room();
+    }
+
+    @Override
+    void send(Command command) {
         if (!queue.offer(command.octets, 0, CommandQueue.COMMAND_SIZE)) {
-            return false;
+            return;
         }
         if (command.operation() == Command.Operation.APPEND) {
             int count = (int) command.value(0);
@@ -41,7 +46,6 @@ final class AttachedTask extends CommandTask {
                 expect(axes[command.subject()], command.ticket());
             }
         }
-        return true;
     }
 
     private void expect(Axis axis, long ticket) {

@@ -44,6 +44,7 @@ final class AxisControl {
     private boolean wantsPower;
     private boolean enabled;
     private boolean homed;
+    private boolean wasHomed;
     private boolean stopped;
     private boolean resetting;
     private boolean quickStopping;
@@ -174,16 +175,15 @@ final class AxisControl {
 
     void home(Homing way, long ticket) {
         takeOver(ticket);
+        wasHomed = homed;
         setHomed(false);
         homing.start(way);
     }
 
     void applyTorque(double fraction, long ticket) {
-        boolean was = inTorque;
-        inTorque = false;
-        takeOver(ticket);
-        if (!was) {
-            generator.brake(false);
+        tickets.take(Tickets.Kind.MOTION, ticket);
+        if (!inTorque) {
+            brake();
         }
         inTorque = true;
         torque = fraction;
@@ -204,7 +204,8 @@ final class AxisControl {
 
     /** Comes back from torque control or the drive's homing, where the drive has moved on since its last report. */
     private void regainPosition() {
-        if (inTorque || homing.isInDrive()) {
+        if ((inTorque && drive.demand.mode == Mode.TORQUE)
+                || (homing.isInDrive() && drive.demand.mode == Mode.HOMING)) {
             // A homing drive may just have set its counter, which looks like a velocity.
             double limit = options.limits.maxVelocity();
             double velocity = inTorque ? Math.clamp(drive.velocity, -limit, limit) : 0;
@@ -212,17 +213,18 @@ final class AxisControl {
             drive.settle(drive.position);
         }
         inTorque = false;
-        homing.cancel();
+        if (homing.isActive()) {
+            // The old reference still holds, unless the drive may have set its counter.
+            setHomed(wasHomed && drive.demand.mode != Mode.HOMING);
+            homing.cancel();
+        }
     }
 
     private void brake() {
-        boolean together = group != null;
         leaveGroup();
         master = null;
         regainPosition();
-        if (generator.source() != Generator.Source.BRAKE) {
-            generator.brake(together);
-        }
+        generator.brake();
     }
 
     /** Brakes, unless it is coupled to a master that brakes too: a gantry must stay square while it stops. */
@@ -240,6 +242,7 @@ final class AxisControl {
 
     void loseDrive() {
         drive.forget();
+        wasHomed = false;
         setHomed(false);
         fail(AxisFault.DRIVE_LOST, true);
     }

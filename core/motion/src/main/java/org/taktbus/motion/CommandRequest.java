@@ -28,7 +28,9 @@ final class CommandRequest extends Request<@Nullable Void> {
 
     @Override
     public void begin(long now) {
-        if (!isFinished()) {
+        if (hasVerdict()) {
+            finish();
+        } else {
             task.enqueue(this);
         }
     }
@@ -38,7 +40,10 @@ final class CommandRequest extends Request<@Nullable Void> {
         axis = culprit;
         fault = cause;
         code = faultCode;
-        finish();
+    }
+
+    boolean hasVerdict() {
+        return verdict != Verdict.BUSY;
     }
 
     @Override

@@ -33,8 +33,10 @@ abstract class CommandTask implements CycleTask {
         this.sent = new CommandRequest[Receipts.SLOTS];
     }
 
-    /** Passes a command on, and tells whether that was possible. */
-    abstract boolean send(Command command);
+    /** How many commands can be sent now. */
+    abstract int room();
+
+    abstract void send(Command command);
 
     /** The command for the cycle thread to fill in. */
     final Command scratch() {
@@ -43,10 +45,11 @@ abstract class CommandTask implements CycleTask {
 
     /** Gives a command from the handler. One that is lost could be a stop, so that halts the network. */
     final void give(Command command) {
-        command.setTicket(Receipts.ticket(++serial, 0));
-        if (!send(command)) {
+        if (room() == 0) {
             throw new IllegalStateException(Verdict.NOT_SENT.text);
         }
+        command.setTicket(Receipts.ticket(++serial, 0));
+        send(command);
     }
 
     /** Gives commands from any other thread. */
@@ -78,6 +81,7 @@ abstract class CommandTask implements CycleTask {
                     open++;
                 } else {
                     request.end(verdict, 0, AxisFault.NONE, 0);
+                    request.finish();
                 }
             }
         }
@@ -85,6 +89,9 @@ abstract class CommandTask implements CycleTask {
 
     private Verdict sendAll(CommandRequest request, int slot) {
         Command[] commands = request.commands;
+        if (room() < commands.length) {
+            return Verdict.NOT_SENT;
+        }
         if (request.points > 0) {
             int buffered = image.getInt(plan.axes.get(commands[0].subject()).status + AxisStatus.BUFFERED);
             if (request.points > SetpointStream.CAPACITY - buffered) {
@@ -94,22 +101,23 @@ abstract class CommandTask implements CycleTask {
         for (int i = 0; i < commands.length; i++) {
             request.ticket = Receipts.ticket(++serial, i == commands.length - 1 ? slot : 0);
             commands[i].setTicket(request.ticket);
-            if (!send(commands[i])) {
-                return Verdict.NOT_SENT;
-            }
+            send(commands[i]);
         }
         return Verdict.BUSY;
     }
 
-    /** Finishes the requests whose verdicts have come. */
+    /** Takes the verdicts that have come. Each is passed on a turn later, when a snapshot shows its effect too. */
     final void collect() {
         for (int slot = 1, left = open; left > 0; slot++) {
             CommandRequest request = sent[slot];
             if (request != null) {
                 left--;
-                if (receipts.deliver(request.ticket, request)) {
+                if (request.hasVerdict()) {
+                    request.finish();
                     sent[slot] = null;
                     open--;
+                } else {
+                    receipts.deliver(request.ticket, request);
                 }
             }
         }

@@ -30,6 +30,9 @@ final class Generator {
     /** Those of the current move: the axis's own, or lower. */
     private final Bounds bounds = new Bounds();
 
+    /** Those to brake with: the axis's own, or its share of what the axes of a line can do together. */
+    private final Bounds braking = new Bounds();
+
     private final Bounds overridden = new Bounds();
     private final double period;
     private Source source = Source.REST;
@@ -90,11 +93,16 @@ final class Generator {
         begin(Source.VELOCITY, velocity, limits);
     }
 
-    /** Brakes with the limits of the current move, which keeps the axes of a line on it, or else with the axis's own. */
-    void brake(boolean asMoving) {
+    /** A move whose limits, and those to brake with, are in proportion to those of the other axes on a line. */
+    void moveOnLine(double position, Bounds limits, Bounds stopping) {
+        moveTo(position, limits);
+        braking.set(stopping);
+    }
+
+    void brake() {
         stream.clear();
-        if (source != Source.REST) {
-            begin(Source.BRAKE, 0, asMoving ? bounds : envelope.bounds);
+        if (source != Source.REST && source != Source.BRAKE) {
+            begin(Source.BRAKE, 0, braking);
         }
     }
 
@@ -119,6 +127,7 @@ final class Generator {
         source = kind;
         goal = value;
         bounds.set(limits);
+        braking.set(envelope.bounds);
         planned = false;
     }
 
@@ -161,7 +170,7 @@ final class Generator {
             fault = AxisFault.TRAVEL_LIMIT;
         }
         if (fault != AxisFault.NONE) {
-            brake(false);
+            begin(Source.BRAKE, 0, envelope.bounds);
             followProfile();
         }
         state.set(next);

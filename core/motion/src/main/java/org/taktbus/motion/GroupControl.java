@@ -17,7 +17,9 @@ final class GroupControl {
     private final GroupStop policy;
     private final double[] targets;
     private final Bounds wanted = new Bounds();
+    private final Bounds possible = new Bounds();
     private final Bounds share = new Bounds();
+    private final Bounds stopping = new Bounds();
     private Move move = Move.NONE;
     private boolean planned;
 
@@ -64,7 +66,7 @@ final class GroupControl {
             member.group = null;
             if (!member.equals(leaver)) {
                 member.tickets.end(Tickets.Kind.MOTION, leaver.hasFault() ? Verdict.FAULTED : Verdict.REPLACED);
-                member.generator.brake(true);
+                member.generator.brake();
             }
         }
     }
@@ -121,16 +123,20 @@ final class GroupControl {
         for (int i = 0; i < members.length; i++) {
             length = Math.hypot(length, way(i));
         }
+        possible.set(Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE);
         for (int i = 0; i < members.length; i++) {
             Bounds own = members[i].generator.envelope.bounds;
             double factor = way(i) == 0 ? Double.POSITIVE_INFINITY : length / way(i);
-            wanted.lower(own.velocity * factor, own.acceleration * factor, own.jerk * factor);
+            possible.lower(own.velocity * factor, own.acceleration * factor, own.jerk * factor);
         }
+        wanted.lower(possible.velocity, possible.acceleration, possible.jerk);
         for (int i = 0; i < members.length; i++) {
             if (way(i) > 0) {
                 double part = way(i) / length;
-                share.set(wanted.velocity * part, wanted.acceleration * part, wanted.jerk * part);
-                members[i].generator.moveTo(targets[i], share);
+                members[i].generator.moveOnLine(
+                        targets[i],
+                        share.set(wanted).scale(part),
+                        stopping.set(possible).scale(part));
             }
         }
         move = Move.LINE;

@@ -65,7 +65,7 @@ final class HomingRun {
             step = Step.OFF_SWITCH;
         } else if (step == Step.OFF_SWITCH && !feedback.homeSwitch && drive.velocity * homing.velocity <= 0) {
             edge = drive.position;
-            generator.brake(false);
+            generator.brake();
             step = Step.BRAKING;
         } else if (step == Step.BRAKING && generator.isAtRest()) {
             drive.shift(homing.position - edge);

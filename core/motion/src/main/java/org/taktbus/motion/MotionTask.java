@@ -36,19 +36,21 @@ final class MotionTask extends CommandTask {
     }
 
     @Override
-    boolean send(Command command) {
+    int room() {
+        return Integer.MAX_VALUE;
+    }
+
+    @Override
+    void send(Command command) {
         interpreter.execute(command);
         if (command.operation() == Command.Operation.APPEND) {
             AxisControl axis = axes[command.subject()];
             image.putInt(axis.axis.status + AxisStatus.BUFFERED, axis.generator.stream.size());
         }
-        return true;
     }
 
     @Override
     public void beforeHandler(Cycle cycle) {
-        // A cycle late, so that whoever is woken finds a snapshot that shows the result.
-        collect();
         for (AxisControl axis : axes) {
             axis.observe();
             if (axis.drive.feedback.fresh) {
@@ -86,6 +88,7 @@ final class MotionTask extends CommandTask {
             axis.write();
         }
         publish();
+        collect();
     }
 
     private void step(AxisControl axis) {

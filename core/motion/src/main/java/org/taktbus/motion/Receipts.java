@@ -68,16 +68,14 @@ final class Receipts {
     }
 
     /** Hands a request its verdict, if that has come. */
-    boolean deliver(long ticket, CommandRequest request) {
+    void deliver(long ticket, CommandRequest request) {
         int at = at(ticket);
-        if (image.getLong(at) != ticket) {
-            return false;
+        if (image.getLong(at) == ticket) {
+            request.end(
+                    Verdict.of(image.getByte(at + AT_VERDICT)),
+                    image.getShort(at + AT_AXIS),
+                    AxisStatus.fault(image.getByte(at + AT_FAULT)),
+                    image.getInt(at + AT_CODE));
         }
-        request.end(
-                Verdict.of(image.getByte(at + AT_VERDICT)),
-                image.getShort(at + AT_AXIS),
-                AxisStatus.fault(image.getByte(at + AT_FAULT)),
-                image.getInt(at + AT_CODE));
-        return true;
     }
 }

@@ -69,6 +69,11 @@ final class AttachedNetwork extends OpenNetwork {
             public boolean offer(DirectBuffer command, int offset, int length) {
                 return ownership != null && ownership.offer(position, command, offset, length);
             }
+
+            @Override
+            public int room() {
+                return ownership == null ? 0 : ownership.room();
+            }
         }));
         CycleHandler code = Objects.requireNonNullElse(handler, CycleHandler.NONE);
         AttachedLoop loop = new AttachedLoop(shared, map, shop, code, ownership);

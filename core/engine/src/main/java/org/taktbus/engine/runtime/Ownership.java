@@ -85,8 +85,12 @@ final class Ownership {
         safeOutputs.release();
     }
 
+    int room() {
+        return Math.clamp(OwnerBank.COMMANDS - (commands - bank().commandsTaken()), 0, OwnerBank.COMMANDS);
+    }
+
     boolean offer(int extension, DirectBuffer command, int offset, int length) {
-        if (commands - bank().commandsTaken() >= OwnerBank.COMMANDS) {
+        if (room() == 0) {
             return false;
         }
         bank().putCommand(commands++, extension, command, offset, length);

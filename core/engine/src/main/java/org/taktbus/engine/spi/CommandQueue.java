@@ -13,4 +13,7 @@ public interface CommandQueue {
      * @return false if the queue is full, or this program only watches
      */
     boolean offer(DirectBuffer command, int offset, int length);
+
+    /** How many commands {@link #offer} would take now. */
+    int room();
 }

@@ -23,4 +23,9 @@ public final class Bounds {
     public Bounds lower(double v, double a, double j) {
         return set(Math.min(velocity, v), Math.min(acceleration, a), Math.min(jerk, j));
     }
+
+    /** Multiplies all three. */
+    public Bounds scale(double factor) {
+        return set(velocity * factor, acceleration * factor, jerk * factor);
+    }
 }
