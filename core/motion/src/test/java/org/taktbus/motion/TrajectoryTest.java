@@ -68,6 +68,13 @@ class TrajectoryTest {
         forAll(Problem::extreme, problem -> checkRemainders(problem.fromZero()));
     }
 
+    /** A step that rounding puts just beside the only way to the target would take a detour. */
+    @Test
+    void replanningGivesTheSameRemainderJustBeforeThePeak() {
+        checkRemainders(Problem.ordinary(new SplittableRandom(244_039)));
+        checkRemainders(Problem.extreme(new SplittableRandom(65_929)).fromZero());
+    }
+
     /** Whatever some admissible jerks reach in a time, the generator must reach no later. */
     @Test
     void noRandomMotionIsQuicker() {

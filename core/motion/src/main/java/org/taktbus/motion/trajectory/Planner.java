@@ -155,7 +155,8 @@ public final class Planner {
             if (!(acceleration < 0 && gain < 0 && ease(lacking, profile))) {
                 peak(profile);
             }
-            tail = profile.segments();
+            // From where the jerk last turns there is only one way to the target, so that part must fit it exactly.
+            tail = profile.segments() - (profile.endsWith(-sign * bounds.jerk) ? 1 : 0);
             last.appendTo(profile);
         }
         speed = Math.max(speed, Math.abs(profile.end().position - from.position) / profile.duration());

@@ -75,6 +75,10 @@ public final class Profile {
         knots[0].set(start);
     }
 
+    boolean endsWith(double jerk) {
+        return count > 0 && jerks[count - 1] == jerk;
+    }
+
     int segments() {
         return count;
     }
