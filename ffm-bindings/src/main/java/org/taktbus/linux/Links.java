@@ -1,5 +1,7 @@
 package org.taktbus.linux;
 
+import org.taktbus.linux.card.CardLibrary;
+import org.taktbus.engine.card.DataLink;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.taktbus.engine.LinkProvider;
@@ -63,5 +65,17 @@ public final class Links {
         PciDevice device = new PciDevice(Path.of("/"), pciAddress);
         Offloads offloads = options.offloads();
         return filter -> IntelOpener.open(device, offloads, filter);
+    }
+
+    /**
+     * A fieldbus card for Type 24, through a shared library that implements {@code takt-card.h}. The library's code runs
+     * in this process.
+     *
+     * @param device which card, in the library's own words
+     */
+    public static LinkProvider card(Path library, String device) {
+        Objects.requireNonNull(library);
+        Objects.requireNonNull(device);
+        return DataLink.provider(() -> CardLibrary.open(library, device));
     }
 }

@@ -65,9 +65,14 @@ public final class Rehearsal {
         }
     }
 
+    /** Prepares the JDK's own code for native calls. */
+    public static void prepareNativeCalls() {
+        Preloader.prepareInternals(JDK_CODE);
+    }
+
     private static void run(StandIn healthy, StandIn failing) {
         Preloader.prepare(healthy.link());
-        Preloader.prepareInternals(JDK_CODE);
+        prepareNativeCalls();
         // Three kinds of handler, so that compiled code does not bet on one that the cycle will not use.
         FrameHandler[] handlers = {(_, _, _) -> {}, (_, _, _) -> {}, (_, _, _) -> {}};
         for (int round = 0; round < ROUNDS; round++) {
