@@ -31,6 +31,10 @@
     </dependency>
     <dependency>
       <groupId>org.taktbus</groupId>
+      <artifactId>takt-mechatrolink</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.taktbus</groupId>
       <artifactId>takt-rapienet</artifactId>
     </dependency>
     <dependency>

@@ -7,6 +7,7 @@ module org.taktbus.cli {
     requires org.taktbus.linux;
     requires org.taktbus.motion;
     requires org.taktbus.powerlink;
+    requires org.taktbus.mechatrolink;
     requires org.taktbus.rapienet;
     requires org.taktbus.pnet;
     requires com.google.gson;

@@ -1,10 +1,10 @@
 package org.taktbus.linux;
 
-import org.taktbus.linux.card.CardLibrary;
-import org.taktbus.engine.card.DataLink;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.taktbus.engine.LinkProvider;
+import org.taktbus.engine.card.DataLink;
+import org.taktbus.linux.card.CardLibrary;
 import org.taktbus.linux.intel.IntelOpener;
 import org.taktbus.linux.packet.PacketSocket;
 import org.taktbus.linux.ring.Offloads;

@@ -17,8 +17,10 @@ public final class CardLibraries {
     public static Path compile(Path source, Path folder) {
         Needs.that("Linux".equals(System.getProperty("os.name")), "needs Linux");
         Path library = folder.resolve("lib" + source.getFileName() + ".so");
-        List<String> command = new ArrayList<>(List.of(Needs.program("gcc").toString(), "-std=c11", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC"));
-        command.addAll(List.of("-I", Needs.checkout().resolve("native").toString(), "-o", library.toString(), source.toString()));
+        List<String> command = new ArrayList<>(List.of(
+                Needs.program("gcc").toString(), "-std=c11", "-Wall", "-Wextra", "-Werror", "-shared", "-fPIC"));
+        command.addAll(List.of(
+                "-I", Needs.checkout().resolve("native").toString(), "-o", library.toString(), source.toString()));
         Child.output(command);
         return library;
     }

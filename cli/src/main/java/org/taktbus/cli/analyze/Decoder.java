@@ -29,6 +29,7 @@ public interface Decoder {
     /** A fresh decoder for each protocol. */
     static List<Decoder> all() {
         List<Decoder> all = new ArrayList<>();
+        all.add(new MechatrolinkDecoder());
         all.add(new RapienetDecoder());
         all.add(new PnetDecoder());
         return all;

@@ -64,6 +64,7 @@ public final class DemoCommand implements Callable<Integer> {
     static Map<String, Demo.Factory> demos() {
         Map<String, Demo.Factory> demos = new TreeMap<>();
         demos.put("powerlink", PowerlinkDemo.FACTORY);
+        demos.put("mechatrolink", MechatrolinkDemo::new);
         demos.put("rapienet", RapienetDemo::new);
         demos.put("pnet", PnetDemo::new);
         return demos;

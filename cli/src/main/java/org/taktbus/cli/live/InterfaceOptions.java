@@ -1,10 +1,13 @@
 package org.taktbus.cli.live;
 
+import java.nio.file.Path;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.LinkProvider;
 import org.taktbus.linux.HardwareProfile;
 import org.taktbus.linux.LinkOptions;
+import org.taktbus.linux.Links;
 import org.taktbus.linux.Offload;
 import picocli.CommandLine.Option;
 
@@ -33,6 +36,13 @@ public final class InterfaceOptions {
             description = "Takes the timing figures from the NIC: off (the default), preferred or required.")
     @Nullable
     Offload timestamps;
+
+    @Option(
+            names = "--card",
+            paramLabel = "LIBRARY",
+            description = "Runs MECHATROLINK on a fieldbus card through this library; --iface then names the card.")
+    @Nullable
+    Path card;
 
     private LinkOptions base = LinkOptions.defaults();
 
@@ -63,12 +73,18 @@ public final class InterfaceOptions {
 
     /** The link. */
     public LinkProvider provider() {
+        if (card != null) {
+            if (launchTime != null || timestamps != null) {
+                throw new ConfigurationException("a card keeps its own time: leave out --launch-time and --timestamps");
+            }
+            return Links.card(card, iface);
+        }
         LinkOptions options = launchTime == null ? base : base.withLaunchTime(launchTime);
         return kind.on(iface, timestamps == null ? options : options.withTimestamps(timestamps));
     }
 
     /** The kind of link, as reports name it. */
     public String name() {
-        return (kind == LinkKind.AUTO ? LinkKind.PACKET : kind).toString();
+        return card != null ? "card" : (kind == LinkKind.AUTO ? LinkKind.PACKET : kind).toString();
     }
 }

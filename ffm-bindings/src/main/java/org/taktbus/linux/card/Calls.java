@@ -1,21 +1,24 @@
 package org.taktbus.linux.card;
 
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 import org.taktbus.linux.ring.Rehearsal;
-import static java.lang.foreign.ValueLayout.JAVA_INT;
-import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 /** The shapes of the functions that the cycle calls. They take the address first, so one warm handle serves all cards. */
 @SuppressWarnings("restricted")
 final class Calls {
     private static final Linker LINKER = Linker.nativeLinker();
     private static final MethodHandle ASK = LINKER.downcallHandle(FunctionDescriptor.of(JAVA_INT, JAVA_LONG));
-    private static final MethodHandle ASK_NODE = LINKER.downcallHandle(FunctionDescriptor.of(JAVA_INT, JAVA_LONG, JAVA_INT));
+    private static final MethodHandle ASK_NODE =
+            LINKER.downcallHandle(FunctionDescriptor.of(JAVA_INT, JAVA_LONG, JAVA_INT));
     private static final MethodHandle TELL = LINKER.downcallHandle(FunctionDescriptor.ofVoid(JAVA_LONG));
-    private static final MethodHandle SEND = LINKER.downcallHandle(FunctionDescriptor.ofVoid(JAVA_LONG, JAVA_INT, JAVA_INT, JAVA_INT));
+    private static final MethodHandle SEND =
+            LINKER.downcallHandle(FunctionDescriptor.ofVoid(JAVA_LONG, JAVA_INT, JAVA_INT, JAVA_INT));
 
     /** Past the thresholds at which the JVM specialises a method handle, which allocates, and compiles a method. */
     private static final int ROUNDS = 20_000;
@@ -23,7 +26,8 @@ final class Calls {
     static {
         Rehearsal.prepareNativeCalls();
         // A card must not be called before its time. Both calling conventions let labs ignore further arguments.
-        MemorySegment harmless = MemorySegment.ofAddress(LINKER.defaultLookup().findOrThrow("labs").address());
+        MemorySegment harmless = MemorySegment.ofAddress(
+                LINKER.defaultLookup().findOrThrow("labs").address());
         for (int round = 0; round < ROUNDS; round++) {
             ask(harmless, 0);
             ask(harmless, 0, 0);

@@ -1,7 +1,5 @@
 package org.taktbus.linux.card;
 
-
-
 /** The numbers of {@code takt-card.h} on a 64-bit processor. A test compiles each against the header. */
 final class CardAbi {
     static final int ABI = 1;

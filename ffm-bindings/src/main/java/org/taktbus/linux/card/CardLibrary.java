@@ -1,5 +1,11 @@
 package org.taktbus.linux.card;
 
+import static java.lang.foreign.ValueLayout.ADDRESS;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+import static java.lang.foreign.ValueLayout.JAVA_LONG;
+import static java.lang.foreign.ValueLayout.JAVA_SHORT;
+
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.MemorySegment;
@@ -15,11 +21,6 @@ import org.taktbus.engine.card.DataLink;
 import org.taktbus.engine.card.DataLinkSettings;
 import org.taktbus.engine.text.Printable;
 import org.taktbus.linux.sys.NativeAccess;
-import static java.lang.foreign.ValueLayout.ADDRESS;
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import static java.lang.foreign.ValueLayout.JAVA_INT;
-import static java.lang.foreign.ValueLayout.JAVA_LONG;
-import static java.lang.foreign.ValueLayout.JAVA_SHORT;
 
 /** A loaded library, and its calls that are outside the cycle. It stays loaded: unloading would pause every thread. */
 @SuppressWarnings("restricted")
@@ -35,11 +36,15 @@ public final class CardLibrary {
         try {
             symbols = SymbolLookup.libraryLookup(file.toAbsolutePath(), Arena.global());
         } catch (IllegalArgumentException e) {
-            throw new ConfigurationException(file + ": cannot be loaded; it must be a shared library for this processor, and ldd must find all that it needs", e);
+            throw new ConfigurationException(
+                    file
+                            + ": cannot be loaded; it must be a shared library for this processor, and ldd must find all that it needs",
+                    e);
         }
         int abi = (int) Calls.once(function("abi"), FunctionDescriptor.of(JAVA_INT));
         if (abi != CardAbi.ABI) {
-            throw new ConfigurationException(file + ": implements version " + abi + " of takt-card.h, and this release knows version " + CardAbi.ABI);
+            throw new ConfigurationException(file + ": implements version " + abi
+                    + " of takt-card.h, and this release knows version " + CardAbi.ABI);
         }
     }
 
@@ -52,7 +57,8 @@ public final class CardLibrary {
     /** The address of {@code takt_card_NAME}. */
     MemorySegment function(String name) {
         return MemorySegment.ofAddress(symbols.find("takt_card_" + name)
-                .orElseThrow(() -> new ConfigurationException(file + ": has no function takt_card_" + name + "; it must implement all of takt-card.h"))
+                .orElseThrow(() -> new ConfigurationException(
+                        file + ": has no function takt_card_" + name + "; it must implement all of takt-card.h"))
                 .address());
     }
 
@@ -60,7 +66,11 @@ public final class CardLibrary {
     long openCard(String device) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment error = arena.allocate(CardAbi.TEXT);
-            long card = (long) Calls.once(function("open"), FunctionDescriptor.of(JAVA_LONG, ADDRESS, ADDRESS), arena.allocateFrom(device), error);
+            long card = (long) Calls.once(
+                    function("open"),
+                    FunctionDescriptor.of(JAVA_LONG, ADDRESS, ADDRESS),
+                    arena.allocateFrom(device),
+                    error);
             if (card == 0) {
                 throw new NetworkException("cannot open the card '" + Printable.line(device) + "': " + text(error));
             }
@@ -69,14 +79,16 @@ public final class CardLibrary {
     }
 
     void start(long card, DataLinkSettings settings) {
-        List<Integer> ids = Stream.concat(settings.nodes().stream(), settings.monitored().stream()).toList();
+        List<Integer> ids = Stream.concat(settings.nodes().stream(), settings.monitored().stream())
+                .toList();
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment nodes = arena.allocate((long) ids.size() * CardAbi.Node.SIZEOF, Long.BYTES);
             for (int i = 0; i < ids.size(); i++) {
                 long node = (long) i * CardAbi.Node.SIZEOF;
                 nodes.set(JAVA_SHORT, node + CardAbi.Node.ID, ids.get(i).shortValue());
                 nodes.set(JAVA_BYTE, node + CardAbi.Node.PDU_SIZE, (byte) settings.pduSize(ids.get(i)));
-                nodes.set(JAVA_BYTE, node + CardAbi.Node.MONITORED, (byte) (i < settings.nodes().size() ? 0 : 1));
+                nodes.set(JAVA_BYTE, node + CardAbi.Node.MONITORED, (byte)
+                        (i < settings.nodes().size() ? 0 : 1));
             }
             MemorySegment all = arena.allocate(CardAbi.Settings.SIZEOF, Long.BYTES);
             all.set(JAVA_INT, CardAbi.Settings.ROLE, role(settings.role()));
@@ -85,7 +97,13 @@ public final class CardLibrary {
             all.set(ADDRESS, CardAbi.Settings.NODES, nodes);
             all.set(JAVA_INT, CardAbi.Settings.NODE_COUNT, ids.size());
             MemorySegment error = arena.allocate(CardAbi.TEXT);
-            if ((int) Calls.once(function("start"), FunctionDescriptor.of(JAVA_INT, JAVA_LONG, ADDRESS, ADDRESS), card, all, error) != 0) {
+            if ((int) Calls.once(
+                            function("start"),
+                            FunctionDescriptor.of(JAVA_INT, JAVA_LONG, ADDRESS, ADDRESS),
+                            card,
+                            all,
+                            error)
+                    != 0) {
                 throw new NetworkException("the card does not start: " + text(error));
             }
         }

@@ -54,7 +54,8 @@ final class NativeCard implements DataLink {
         close = library.function("close");
         card = library.openCard(device);
         status.wrap(card, CardAbi.Card.SIZEOF);
-        description = CardLibrary.text(MemorySegment.ofAddress(card + CardAbi.Card.DESCRIPTION).reinterpret(CardAbi.TEXT));
+        description = CardLibrary.text(
+                MemorySegment.ofAddress(card + CardAbi.Card.DESCRIPTION).reinterpret(CardAbi.TEXT));
     }
 
     private long card() {
@@ -67,7 +68,8 @@ final class NativeCard implements DataLink {
     @Override
     public void start(DataLinkSettings settings) {
         library.start(card(), settings);
-        Stream.concat(settings.nodes().stream(), settings.monitored().stream()).forEach(node -> sizes[node] = (byte) settings.pduSize(node));
+        Stream.concat(settings.nodes().stream(), settings.monitored().stream())
+                .forEach(node -> sizes[node] = (byte) settings.pduSize(node));
         assumedCycle = settings.cycleNanos();
         wrap(send, "send", CardAbi.Card.SEND, status.getInt(CardAbi.Card.SEND_SIZE));
         wrap(receive, "receive", CardAbi.Card.RECEIVE, status.getInt(CardAbi.Card.RECEIVE_SIZE));

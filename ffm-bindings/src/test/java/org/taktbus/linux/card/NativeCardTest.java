@@ -1,5 +1,8 @@
 package org.taktbus.linux.card;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.nio.file.Files;
@@ -15,8 +18,6 @@ import org.taktbus.engine.card.DataLink;
 import org.taktbus.engine.card.DataLinkSettings;
 import org.taktbus.testing.Allocation;
 import org.taktbus.testing.CardLibraries;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** The binding against the header, the reference card, and libraries that are wrong. */
 class NativeCardTest {
@@ -65,15 +66,24 @@ class NativeCardTest {
     @Test
     void shouldHaveTheLayoutsOfTheHeader() throws Exception {
         StringBuilder source = new StringBuilder("#include <stddef.h>\n#include \"takt-card.h\"\n");
-        for (var struct : Map.of("takt_card", CardAbi.Card.class, "takt_card_settings", CardAbi.Settings.class, "takt_card_node", CardAbi.Node.class).entrySet()) {
+        for (var struct : Map.of(
+                        "takt_card",
+                        CardAbi.Card.class,
+                        "takt_card_settings",
+                        CardAbi.Settings.class,
+                        "takt_card_node",
+                        CardAbi.Node.class)
+                .entrySet()) {
             for (Field field : struct.getValue().getDeclaredFields()) {
                 String name = field.getName().toLowerCase(Locale.ROOT);
                 String fact = name.equals("sizeof") ? "sizeof(struct %s)" : "offsetof(struct %s, " + name + ")";
-                source.append("_Static_assert(%s == %d, \"%s\");\n".formatted(fact.formatted(struct.getKey()), field.getInt(null), name));
+                source.append("_Static_assert(%s == %d, \"%s\");\n"
+                        .formatted(fact.formatted(struct.getKey()), field.getInt(null), name));
             }
         }
         assertThat(library("layout", source.toString())).exists();
-        assertThatThrownBy(() -> library("moved", source.toString().replace("== 84", "== 85"))).hasMessageContaining("up");
+        assertThatThrownBy(() -> library("moved", source.toString().replace("== 84", "== 85")))
+                .hasMessageContaining("up");
     }
 
     @Test
@@ -84,12 +94,14 @@ class NativeCardTest {
             Runnable exchange = () -> {
                 master.sendBuffer().putInt(master.claim(3), arrived[0]);
                 master.sendNow();
-                if (slave.poll() == DataLink.Signal.EVENT && slave.receiveBuffer().getInt(slave.readCommand(3)) == arrived[0]) {
+                if (slave.poll() == DataLink.Signal.EVENT
+                        && slave.receiveBuffer().getInt(slave.readCommand(3)) == arrived[0]) {
                     arrived[0]++;
                 }
             };
             exchange.run();
-            // The JVM's compiler may intern a class's strings on this thread, once; a call that allocates does so in every round.
+            // The JVM's compiler may intern a class's strings on this thread, once; a call that allocates does so in
+            // every round.
             long least = Long.MAX_VALUE;
             for (int round = 0; round < 5; round++) {
                 least = Math.min(least, Allocation.during(() -> {
@@ -131,14 +143,21 @@ class NativeCardTest {
     void shouldSayWhatIsWrongWithALibraryOrItsCard() throws IOException {
         Path notes = Files.writeString(folder.resolve("notes.txt"), "precious");
         Map.of(
-                        folder.resolve("missing.so"), "no such card library",
-                        library("newer", "int takt_card_abi(void) { return 2; }"), "implements version 2",
-                        library("partial", "int takt_card_abi(void) { return 1; }"), "has no function takt_card_poll",
-                        reference, "holds something else")
-                .forEach((library, reason) -> assertThatThrownBy(() -> CardLibrary.open(library, notes.toString())).hasMessageContaining(reason));
+                        folder.resolve("missing.so"),
+                        "no such card library",
+                        library("newer", "int takt_card_abi(void) { return 2; }"),
+                        "implements version 2",
+                        library("partial", "int takt_card_abi(void) { return 1; }"),
+                        "has no function takt_card_poll",
+                        reference,
+                        "holds something else")
+                .forEach((library, reason) -> assertThatThrownBy(() -> CardLibrary.open(library, notes.toString()))
+                        .hasMessageContaining(reason));
         assertThat(notes).hasContent("precious");
-        try (DataLink card = CardLibrary.open(reference, folder.resolve("extended").toString())) {
-            assertThatThrownBy(() -> card.start(new Settings(DataLinkSettings.Role.SLAVE, List.of(0x103)))).hasMessageContaining("node 259 has an extended address");
+        try (DataLink card =
+                CardLibrary.open(reference, folder.resolve("extended").toString())) {
+            assertThatThrownBy(() -> card.start(new Settings(DataLinkSettings.Role.SLAVE, List.of(0x103))))
+                    .hasMessageContaining("node 259 has an extended address");
         }
     }
 }
