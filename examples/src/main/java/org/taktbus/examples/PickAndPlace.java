@@ -12,7 +12,8 @@ import org.taktbus.motion.Motion;
 
 /**
  * The motion of a gantry that moves parts from a feeder to a tray. It names no protocol: any network will do whose plan
- * has the group "gantry" of a horizontal and a vertical axis in metres. {@link PickAndPlaceOnPowerlink} sets one up.
+ * has the group "gantry" of a horizontal and a vertical axis in metres. {@link PickAndPlaceOnPowerlink} and
+ * {@link PickAndPlaceOnMechatrolink} each set one up.
  */
 public final class PickAndPlace {
     private static final Duration PATIENCE = Duration.ofSeconds(10);

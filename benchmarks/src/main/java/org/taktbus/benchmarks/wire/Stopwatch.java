@@ -11,8 +11,11 @@ import org.taktbus.engine.Cycle;
 import org.taktbus.engine.FrameHandler;
 import org.taktbus.engine.Link;
 import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.NodePlan;
 import org.taktbus.engine.NodeState;
+import org.taktbus.engine.wire.Carrier;
 import org.taktbus.engine.wire.Ethernet;
+import org.taktbus.mechatrolink.link.CarrierFrame;
 import org.taktbus.powerlink.frame.Frame;
 
 /**
@@ -20,7 +23,8 @@ import org.taktbus.powerlink.frame.Frame;
  *
  * <p>The trace is a run of 64-bit words in the machine's order. The low two bits give the kind, and the others the value:
  * 0, the time at which a cycle started; 1, the nanoseconds from the commit of a poll to that of the next frame, answered
- * or not; 2, the frames received in the cycle.
+ * or not; 2, the nodes that answered in the cycle. Type 24 asks all nodes in one frame, and its round trip ends with
+ * the frame that answers.
  */
 final class Stopwatch implements Link, FrameHandler {
     private static final int START = 0;
@@ -31,13 +35,14 @@ final class Stopwatch implements Link, FrameHandler {
     private final Link link;
     private final MutableDirectBuffer slots;
     private final boolean powerlink;
-    private final int nodes;
+    private final int[] nodes;
     private final long[] trace;
     private final long span;
     private FrameHandler receiver = (_, _, _) -> {};
     private int claimed;
     private int traced;
     private int answers;
+    private int sequence;
     private long asked;
     private long began;
     private long started;
@@ -50,17 +55,14 @@ final class Stopwatch implements Link, FrameHandler {
         this.link = link;
         slots = link.transmitBuffer();
         powerlink = plan.protocol().equals("powerlink");
-        nodes = plan.nodes().size();
-        trace = new long[Math.toIntExact((cycles + 2) * (nodes + 2))];
+        nodes = plan.nodes().stream().mapToInt(NodePlan::id).toArray();
+        trace = new long[Math.toIntExact((cycles + 2) * (nodes.length + 2))];
         span = cycles * plan.cycle().toNanos();
     }
 
     /** Ends a cycle. */
     void onCycle(Cycle cycle) {
         long now = cycle.timeNanos();
-        if (!powerlink) {
-            started = System.nanoTime();
-        }
         if (began != 0) {
             note(START, started);
             note(ANSWERS, answers);
@@ -77,7 +79,7 @@ final class Stopwatch implements Link, FrameHandler {
     }
 
     private boolean areAllOperational(Cycle cycle) {
-        for (int node = 1; node <= nodes; node++) {
+        for (int node : nodes) {
             if (cycle.state(node) != NodeState.OPERATIONAL) {
                 return false;
             }
@@ -104,7 +106,12 @@ final class Stopwatch implements Link, FrameHandler {
 
     @Override
     public boolean commit(int length) {
-        int type = powerlink ? slots.getByte(claimed + Ethernet.HEADER) : 0;
+        if (!powerlink) {
+            sequence = Carrier.sequence(slots, claimed);
+            started = System.nanoTime();
+            return link.commit(length);
+        }
+        int type = slots.getByte(claimed + Ethernet.HEADER);
         long now = System.nanoTime();
         boolean sent = link.commit(length);
         if (asked != 0) {
@@ -123,14 +130,33 @@ final class Stopwatch implements Link, FrameHandler {
 
     @Override
     public void onFrame(DirectBuffer buffer, int offset, int length) {
-        if (powerlink && buffer.getByte(offset + Ethernet.HEADER) != Frame.PRES) {
+        int answered = answersIn(buffer, offset);
+        if (answered == 0) {
             receiver.onFrame(buffer, offset, length);
         } else if (dropping) {
             dropping = false;
         } else {
-            answers++;
+            answers += answered;
+            if (!powerlink) {
+                note(ROUND_TRIP, System.nanoTime() - started);
+            }
             receiver.onFrame(buffer, offset, length);
         }
+    }
+
+    private int answersIn(DirectBuffer buffer, int frame) {
+        if (powerlink) {
+            return buffer.getByte(frame + Ethernet.HEADER) == Frame.PRES ? 1 : 0;
+        }
+        if (Carrier.kind(buffer, frame) != CarrierFrame.RESPONSES || Carrier.sequence(buffer, frame) != sequence) {
+            return 0;
+        }
+        int entries = 0;
+        int end = CarrierFrame.end(buffer, frame);
+        for (int entry = frame + CarrierFrame.ENTRIES; entry < end; entry = CarrierFrame.next(buffer, entry)) {
+            entries++;
+        }
+        return entries;
     }
 
     @Override

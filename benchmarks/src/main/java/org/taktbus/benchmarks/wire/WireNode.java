@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import org.taktbus.benchmarks.Rig;
+import org.taktbus.benchmarks.mechatrolink.MechatrolinkRig;
 import org.taktbus.benchmarks.powerlink.PowerlinkRig;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.LinkProvider;
@@ -58,6 +59,7 @@ public final class WireNode {
     private static Rig rig(String protocol, int nodes, Duration cycle) {
         return switch (protocol) {
             case "powerlink" -> PowerlinkRig.of(nodes, cycle, false);
+            case "mechatrolink" -> MechatrolinkRig.of(nodes, cycle);
             default -> throw new IllegalArgumentException("no wire benchmark for " + protocol);
         };
     }
