@@ -12,6 +12,8 @@ public final class Tshark {
     public static List<List<String>> fields(Path capture, String filter, String... fields) {
         List<String> command = new ArrayList<>(List.of(
                 Needs.program("tshark").toString(), "-n", "-r", capture.toString(), "-Y", filter, "-T", "fields"));
+        // Its heuristic takes some process data for a safety frame, and then finds that malformed.
+        command.addAll(List.of("--disable-protocol", "opensafety"));
         for (String field : fields) {
             command.addAll(List.of("-e", field));
         }
