@@ -23,6 +23,15 @@ final class Requests {
 
     private static final int BEGUN_AT_ONCE = 8;
 
+    static {
+        // The JVM links each use of a VarHandle when it first runs, which allocates: not on the cycle thread, then.
+        MpscVarHandleArrayQueue<Object> first = new MpscVarHandleArrayQueue<>(2);
+        first.offer(Requests.class);
+        if (!first.isEmpty()) {
+            first.relaxedPoll();
+        }
+    }
+
     private final MpscVarHandleArrayQueue<Request<?>> queue = new MpscVarHandleArrayQueue<>(LIMIT);
     private final Queue<Ticket<?>> open = new ConcurrentLinkedQueue<>();
     private final AtomicInteger openCount = new AtomicInteger();
