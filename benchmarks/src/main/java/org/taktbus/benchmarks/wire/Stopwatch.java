@@ -5,14 +5,13 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Predicate;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.taktbus.engine.Cycle;
 import org.taktbus.engine.FrameHandler;
 import org.taktbus.engine.Link;
 import org.taktbus.engine.NetworkPlan;
-import org.taktbus.engine.NodePlan;
-import org.taktbus.engine.NodeState;
 import org.taktbus.engine.wire.Carrier;
 import org.taktbus.engine.wire.Ethernet;
 import org.taktbus.mechatrolink.link.CarrierFrame;
@@ -35,9 +34,10 @@ final class Stopwatch implements Link, FrameHandler {
     private final Link link;
     private final MutableDirectBuffer slots;
     private final boolean powerlink;
-    private final int[] nodes;
+    private final Predicate<Cycle> ready;
     private final long[] trace;
     private final long span;
+    private final int nodes;
     private FrameHandler receiver = (_, _, _) -> {};
     private int claimed;
     private int traced;
@@ -50,13 +50,14 @@ final class Stopwatch implements Link, FrameHandler {
     private boolean dropping;
     private volatile boolean done;
 
-    /** Traces so many cycle times from the first cycle in which all nodes are operational, and loses a frame half-way. */
-    Stopwatch(Link link, NetworkPlan plan, long cycles) {
+    /** Traces so many cycle times from the first cycle that is ready, and loses a frame half-way. */
+    Stopwatch(Link link, NetworkPlan plan, long cycles, Predicate<Cycle> ready) {
+        this.ready = ready;
         this.link = link;
         slots = link.transmitBuffer();
         powerlink = plan.protocol().equals("powerlink");
-        nodes = plan.nodes().stream().mapToInt(NodePlan::id).toArray();
-        trace = new long[Math.toIntExact((cycles + 2) * (nodes.length + 2))];
+        nodes = plan.nodes().size();
+        trace = new long[Math.toIntExact((cycles + 2) * (nodes + 2))];
         span = cycles * plan.cycle().toNanos();
     }
 
@@ -72,19 +73,10 @@ final class Stopwatch implements Link, FrameHandler {
                 dropping = true;
                 dropped = true;
             }
-        } else if (areAllOperational(cycle)) {
+        } else if (ready.test(cycle)) {
             began = now;
         }
         answers = 0;
-    }
-
-    private boolean areAllOperational(Cycle cycle) {
-        for (int node : nodes) {
-            if (cycle.state(node) != NodeState.OPERATIONAL) {
-                return false;
-            }
-        }
-        return true;
     }
 
     private void note(int kind, long value) {

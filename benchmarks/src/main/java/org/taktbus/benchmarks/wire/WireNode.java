@@ -4,14 +4,14 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.concurrent.locks.LockSupport;
 import org.taktbus.benchmarks.Rig;
 import org.taktbus.benchmarks.mechatrolink.MechatrolinkRig;
 import org.taktbus.benchmarks.powerlink.PowerlinkRig;
-import org.taktbus.engine.CycleHandler;
+import org.taktbus.engine.Cycle;
 import org.taktbus.engine.LinkProvider;
 import org.taktbus.engine.Network;
-import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.NodePlan;
+import org.taktbus.engine.NodeState;
 import org.taktbus.engine.RunOptions;
 import org.taktbus.engine.TaktException;
 import org.taktbus.linux.HardwareProfile;
@@ -27,8 +27,6 @@ import org.taktbus.linux.Links;
  * standard input ends.
  */
 public final class WireNode {
-    private static final Duration BOOT_TIME = Duration.ofSeconds(30);
-    private static final Duration STEP = Duration.ofMillis(200);
 
     private WireNode() {}
 
@@ -66,23 +64,19 @@ public final class WireNode {
 
     private static void control(Rig rig, LinkProvider link, RunOptions options, long cycles, Path trace)
             throws IOException {
-        NetworkPlan plan = rig.controller();
-        Stopwatch[] opened = new Stopwatch[1];
-        CycleHandler handler = rig.controllerHandler();
-        try (Network network =
-                plan.open(filter -> opened[0] = new Stopwatch(link.open(filter), plan, cycles), options, cycle -> {
-                    handler.onCycle(cycle);
-                    opened[0].onCycle(cycle);
-                })) {
-            network.awaitOperational(BOOT_TIME);
-            while (!opened[0].isDone()) {
-                LockSupport.parkNanos(STEP.toNanos());
-                network.runFor(Duration.ZERO);
-            }
-            opened[0].save(trace);
-            System.out.println(
-                    "allocated-bytes " + network.timing().allocatedBytes().orElseThrow());
-            network.counters().forEach((name, value) -> System.out.println(name + " " + value));
+        int[] nodes = rig.controller().nodes().stream().mapToInt(NodePlan::id).toArray();
+        TimedRun run = new TimedRun(rig.controller(), cycles, cycle -> areOperational(nodes, cycle));
+        try (Network network = run.open(link, options, rig.controllerHandler())) {
+            run.finish(network, trace);
         }
+    }
+
+    private static boolean areOperational(int[] nodes, Cycle cycle) {
+        for (int node : nodes) {
+            if (cycle.state(node) != NodeState.OPERATIONAL) {
+                return false;
+            }
+        }
+        return true;
     }
 }

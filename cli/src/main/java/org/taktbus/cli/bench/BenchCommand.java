@@ -35,7 +35,8 @@ public final class BenchCommand implements Callable<Integer> {
         JMH,
         WIRE,
         START,
-        HOLD
+        HOLD,
+        GARBAGE
     }
 
     @Option(names = "--profile", paramLabel = "P", description = "A profile's name or file. Default: veth-vm.")
@@ -46,7 +47,11 @@ public final class BenchCommand implements Callable<Integer> {
             description = "One short round of the jmh and wire parts, in under 45 s. All parts take half an hour.")
     boolean quick;
 
-    @Option(names = "--only", paramLabel = "PART", split = ",", description = "Some of: jmh, wire, start, hold.")
+    @Option(
+            names = "--only",
+            paramLabel = "PART",
+            split = ",",
+            description = "Some of: jmh, wire, start, hold, garbage.")
     Set<Part> parts = EnumSet.noneOf(Part.class);
 
     @Option(
@@ -159,6 +164,9 @@ public final class BenchCommand implements Callable<Integer> {
         }
         if (parts.contains(Part.HOLD)) {
             wire.shortCycles(hold);
+        }
+        if (parts.contains(Part.GARBAGE)) {
+            new GarbagePart(bench, console, results, cable).run();
         }
     }
 

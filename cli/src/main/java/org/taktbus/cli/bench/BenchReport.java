@@ -235,7 +235,9 @@ final class BenchReport {
         page.plot(percentilePlot(runs, trace -> trace.periodError));
         page.paragraph("Worst period error over time, last run of each");
         Plot overTime = Plot.overTime();
-        runs.subList(runs.size() - 2, runs.size()).forEach(trace -> overTime.add(trace.stack, trace.jitter.points()));
+        Map<String, Trace> last = new LinkedHashMap<>();
+        runs.forEach(trace -> last.put(trace.stack, trace));
+        last.forEach((stack, trace) -> overTime.add(stack, trace.jitter.points()));
         page.plot(overTime);
     }
 

@@ -35,6 +35,9 @@ record Figure(String name, String unit) {
         define("MB", "resident-memory");
         define("points", "shortfall-at-100us", "shortfall-at-50us", "mechatrolink-shortfall-at-125us");
         define("", "nodes-lost");
+        define("points", "attached-shortfall");
+        define("x", "attached-period-p999");
+        define("counts", "attached-step-change");
     }
 
     private static void define(String unit, String... names) {

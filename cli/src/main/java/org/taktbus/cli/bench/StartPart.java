@@ -110,11 +110,7 @@ final class StartPart {
                 "-XX:StartFlightRecording:settings=none,+jdk.Deoptimization#enabled=true,filename=" + recording);
         Instant from = Instant.now().minus(Workbench.POLL.multipliedBy(2));
         LockSupport.parkNanos(SETTLE.toNanos());
-        bench.start(
-                        "freezing the devices",
-                        List.of("sh", "-c", "kill -STOP $0; sleep 0.01; kill -CONT $0"),
-                        devices.process().pid())
-                .finish(PATIENCE);
+        bench.freeze(devices, Duration.ofMillis(10));
         LockSupport.parkNanos(SETTLE.toNanos());
         Instant until = Instant.now();
         controller.stop();

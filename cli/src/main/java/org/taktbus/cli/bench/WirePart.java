@@ -147,8 +147,8 @@ final class WirePart {
         devices.await(() -> devices.output().contains("up\n"), PATIENCE);
         String counters = control("the controller", command, scenario);
         devices.stop();
-        results.put("wire-allocation", counter(counters, "allocated-bytes"));
-        results.put("nodes-lost", counter(counters, "node-losses"));
+        results.put("wire-allocation", Workbench.counter(counters, "allocated-bytes"));
+        results.put("nodes-lost", Workbench.counter(counters, "node-losses"));
         return new Trace(scenario, "Takt", bench.file("trace"));
     }
 
@@ -164,13 +164,5 @@ final class WirePart {
                         scenario.cycles(),
                         bench.file("trace"))
                 .finish(scenario.time().plus(PATIENCE));
-    }
-
-    private static double counter(String output, String name) {
-        return output.lines()
-                .filter(line -> line.startsWith(name + " "))
-                .mapToDouble(line -> Long.parseLong(line.substring(name.length() + 1)))
-                .findFirst()
-                .orElse(Double.NaN);
     }
 }

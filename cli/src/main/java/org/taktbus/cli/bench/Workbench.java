@@ -121,4 +121,30 @@ final class Workbench implements AutoCloseable {
             }
         }
     }
+
+    /** The value in a process's {@code name value} line. */
+    static double counter(String output, String name) {
+        return output.lines()
+                .filter(line -> line.startsWith(name + " "))
+                .mapToDouble(line -> Long.parseLong(line.substring(name.length() + 1)))
+                .findFirst()
+                .orElse(Double.NaN);
+    }
+
+    /** Stops a process for a time, if it still lives. */
+    void freeze(Job job, Duration time) {
+        if (!job.process().isAlive()) {
+            return;
+        }
+        try {
+            start(
+                            "freezing " + job.name(),
+                            List.of("sh", "-c", "kill -STOP $0 && sleep $1 && kill -CONT $0; true"),
+                            job.process().pid(),
+                            time.toMillis() / 1e3)
+                    .finish(time.plus(GRACE));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 }

@@ -1,0 +1,53 @@
+package org.taktbus.benchmarks.wire;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.Cycle;
+import org.taktbus.engine.CycleHandler;
+import org.taktbus.engine.LinkProvider;
+import org.taktbus.engine.Network;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.RunOptions;
+
+/** A controller under a {@link Stopwatch}. */
+final class TimedRun {
+    private static final Duration BOOT_TIME = Duration.ofSeconds(30);
+    private static final Duration STEP = Duration.ofMillis(200);
+
+    private final NetworkPlan plan;
+    private final long cycles;
+    private final Predicate<Cycle> ready;
+    private @Nullable Stopwatch stopwatch;
+
+    /** Times so many cycle times from the first cycle that is ready. */
+    TimedRun(NetworkPlan plan, long cycles, Predicate<Cycle> ready) {
+        this.plan = plan;
+        this.cycles = cycles;
+        this.ready = ready;
+    }
+
+    Network open(LinkProvider link, RunOptions options, CycleHandler handler) {
+        return plan.open(
+                filter -> stopwatch = new Stopwatch(link.open(filter), plan, cycles, ready), options, cycle -> {
+                    handler.onCycle(cycle);
+                    Objects.requireNonNull(stopwatch).onCycle(cycle);
+                });
+    }
+
+    /** Waits for the end, saves the trace, and prints the counters as {@code name value} lines. */
+    void finish(Network network, Path trace) throws IOException {
+        Stopwatch running = Objects.requireNonNull(stopwatch);
+        network.awaitOperational(BOOT_TIME);
+        while (!running.isDone()) {
+            network.runFor(STEP);
+        }
+        running.save(trace);
+        System.out.println(
+                "allocated-bytes " + network.timing().allocatedBytes().orElseThrow());
+        network.counters().forEach((name, value) -> System.out.println(name + " " + value));
+    }
+}
