@@ -16,6 +16,7 @@ import org.taktbus.cli.demo.DemoCommand;
 import org.taktbus.cli.doctor.DoctorCommand;
 import org.taktbus.cli.files.CompileCommand;
 import org.taktbus.cli.files.InspectCommand;
+import org.taktbus.cli.soak.SoakCommand;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.text.Durations;
 import picocli.CommandLine;
@@ -45,6 +46,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             BenchCommand.class,
             CompletionCommand.class,
             DoctorCommand.class,
+            SoakCommand.class,
         })
 public final class Takt {
     @Option(

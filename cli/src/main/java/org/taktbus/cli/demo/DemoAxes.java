@@ -22,7 +22,7 @@ import org.taktbus.motion.Scale;
 import org.taktbus.motion.sim.SimulatedServo;
 
 /** The motion of a demo: each drive is enabled and homed, shuttles between two positions, and is parked at the end. */
-final class DemoAxes {
+public final class DemoAxes {
     /** In metres, with a count a micrometre. */
     private static final AxisOptions OPTIONS = AxisOptions.of(
                     Scale.countsPerMetre(1_000_000),
@@ -45,7 +45,8 @@ final class DemoAxes {
     private volatile boolean running;
     private volatile boolean parking;
 
-    DemoAxes(NetworkPlan controller, List<Integer> drives, Homing homing) {
+    /** Adds an axis to the plan for each drive. */
+    public DemoAxes(NetworkPlan controller, List<Integer> drives, Homing homing) {
         Motion motion = Motion.of(controller);
         // On a slow cycle the drive's answer is old, and the default limit would take that for a jam.
         AxisOptions options = OPTIONS.withHoming(homing)
@@ -60,12 +61,13 @@ final class DemoAxes {
         return SimulatedServo.create().watchdog(Duration.ofMillis(500).plus(cycle.multipliedBy(5)));
     }
 
-    void begin() {
+    /** Sets the axes going. */
+    public void begin() {
         running = true;
     }
 
     /** Cycle thread. */
-    void onCycle(Cycle cycle) {
+    public void onCycle(Cycle cycle) {
         for (int i = 0; running && i < axes.length; i++) {
             Axis axis = axes[i];
             if (axis.outcome(cycle) == Outcome.BUSY) {

@@ -45,8 +45,8 @@ public final class Veth {
         if (result < 0) {
             throw Failure.of(result, Printable.line("create the veth pair " + a + " and " + b), remedy(result));
         }
-        raise(a);
-        raise(b);
+        setUp(a, true);
+        setUp(b, true);
     }
 
     private static void checkName(String name) {
@@ -68,12 +68,13 @@ public final class Veth {
         return result == -EOPNOTSUPP ? "Load the kernel's module: modprobe veth" : "";
     }
 
-    private static void raise(String name) {
+    /** Raises or lowers one end. For the other end, that plugs or pulls the cable. */
+    public static void setUp(String name, boolean up) {
         NetlinkRequest request = new NetlinkRequest(RTM_NEWLINK, 0);
         MutableDirectBuffer header = request.struct(Ifinfomsg.SIZEOF);
-        header.putInt(Ifinfomsg.IFI_FLAGS, IFF_UP);
+        header.putInt(Ifinfomsg.IFI_FLAGS, up ? IFF_UP : 0);
         header.putInt(Ifinfomsg.IFI_CHANGE, IFF_UP);
         request.attribute(IFLA_IFNAME, name);
-        Failure.check(Netlink.ask(NETLINK_ROUTE, request).result(), "raise " + Printable.line(name));
+        Failure.check(Netlink.ask(NETLINK_ROUTE, request).result(), (up ? "raise " : "lower ") + Printable.line(name));
     }
 }
