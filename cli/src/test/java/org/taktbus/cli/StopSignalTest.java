@@ -25,12 +25,14 @@ class StopSignalTest {
         Path capture = folder.resolve("stop.pcapng");
         // A shell that runs the build in the background has it ignore SIGINT.
         List<String> command = new ArrayList<>(List.of("env", "--default-signal=INT"));
-        command.addAll(Invocation.command("demo", "--link", "sim", "--cycle", "5ms", "--seconds", 600, "--pcap", capture));
+        command.addAll(
+                Invocation.command("demo", "--link", "sim", "--cycle", "5ms", "--seconds", 600, "--pcap", capture));
         try (Child demo = Child.start(command)) {
             assertThat(Patience.until(PATIENCE, () -> demo.out().matches("(?s).*axis2=0\\.(0[3-9]|1).*")))
                     .as(demo::err)
                     .isTrue();
-            Child.output(List.of("bash", "-c", "kill -s " + signal + " " + demo.process().pid()));
+            Child.output(List.of(
+                    "bash", "-c", "kill -s " + signal + " " + demo.process().pid()));
             assertThat(Invocation.from(demo.await(PATIENCE)).text()).contains("node 2 is OPERATIONAL");
         }
 
@@ -49,6 +51,8 @@ class StopSignalTest {
         int last = setpoints.getLast();
         assertThat(last).as("where it stopped, in micrometres").isBetween(20_000, 200_000);
         // At full speed a step is 2,500.
-        assertThat(Math.abs(last - setpoints.get(setpoints.size() - 2))).as("the last step of %s", setpoints).isLessThan(10);
+        assertThat(Math.abs(last - setpoints.get(setpoints.size() - 2)))
+                .as("the last step of %s", setpoints)
+                .isLessThan(10);
     }
 }

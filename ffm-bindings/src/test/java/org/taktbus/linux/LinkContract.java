@@ -81,19 +81,23 @@ abstract class LinkContract {
         awaitTraffic(far, near);
     }
 
+    /** Probes count down. One may be lost, to a link that is still rising or a ring that is full; the last must not be. */
     private void awaitTraffic(Link from, Link to) {
-        List<byte[]> arrived = new ArrayList<>();
-        assertThat(Patience.until(LIMIT, () -> {
-                    Frames.send(from, Frames.frame(from, to, -1, 60));
-                    settle();
-                    return arrived.addAll(Frames.poll(to, 1));
-                }))
-                .isTrue();
-        assertThat(Frames.send(from, Frames.frame(from, to, -2, 60))).isTrue();
-        while (Frames.number(arrived.getLast()) == -1) {
-            arrived.add(receive(to));
+        long end = System.nanoTime() + 4 * LIMIT.toNanos();
+        List<Integer> arrived = new ArrayList<>();
+        for (int probe = -2; !arrived.contains(probe + 1) || probe == -2; probe--) {
+            assertThat(System.nanoTime() - end)
+                    .as(() -> "no frame came on " + to.description() + ": " + Frames.counters(to))
+                    .isNegative();
+            int number = probe;
+            Frames.send(from, Frames.frame(from, to, number, 60));
+            Patience.until(Duration.ofMillis(-10L * probe), () -> {
+                settle();
+                Frames.poll(to, 64).forEach(frame -> arrived.add(Frames.number(frame)));
+                return arrived.contains(number);
+            });
         }
-        assertThat(Frames.number(arrived.getLast())).as("a stale frame").isEqualTo(-2);
+        assertThat(arrived).as("stale frames").allMatch(number -> number < 0);
     }
 
     @Test

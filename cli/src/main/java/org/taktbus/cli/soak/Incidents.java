@@ -38,8 +38,11 @@ final class Incidents {
     }
 
     synchronized void onEvent(NetworkEvent event) {
-        boolean expected = event.node().isPresent() ? excused.contains(event.node().getAsInt()) : !excused.isEmpty();
-        if (!expected && (event.severity() == NetworkEvent.Severity.ERROR || event.name().equals("node-lost"))) {
+        boolean expected =
+                event.node().isPresent() ? excused.contains(event.node().getAsInt()) : !excused.isEmpty();
+        if (!expected
+                && (event.severity() == NetworkEvent.Severity.ERROR
+                        || event.name().equals("node-lost"))) {
             dropOut("at " + event.time().toSeconds() + " s, " + event);
         }
     }

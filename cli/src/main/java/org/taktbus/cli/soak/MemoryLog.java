@@ -67,8 +67,8 @@ final class MemoryLog {
     List<String> failures() {
         List<String> failures = new ArrayList<>();
         if (most() >= MOST_BYTES) {
-            failures.add("resident memory reached " + megabytes(most()) + ", and must stay under "
-                    + megabytes(MOST_BYTES));
+            failures.add(
+                    "resident memory reached " + megabytes(most()) + ", and must stay under " + megabytes(MOST_BYTES));
         }
         growth().stream()
                 .filter(bytes -> bytes > MOST_GROWTH)

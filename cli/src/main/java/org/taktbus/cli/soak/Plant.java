@@ -23,7 +23,7 @@ final class Plant implements AutoCloseable {
 
     /** Starts the devices, at a real-time priority unless that is 0. The cable's first end is the controller's. */
     Plant(List<String> ends, Duration cycle, int priority) {
- this.priority = priority;
+        this.priority = priority;
         this.ends = ends;
         this.cycle = cycle;
         start(FIRST);

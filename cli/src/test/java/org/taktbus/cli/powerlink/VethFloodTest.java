@@ -103,7 +103,12 @@ class VethFloodTest {
             int at = link.claim();
             if (at != Link.FULL) {
                 link.transmitBuffer().setMemory(at, Link.MIN_FRAME, (byte) 0);
-                Ethernet.putHeader(link.transmitBuffer(), at, Ethernet.BROADCAST, 2, sent.get() % 2 == 0 ? POWERLINK : EXPERIMENTAL);
+                Ethernet.putHeader(
+                        link.transmitBuffer(),
+                        at,
+                        Ethernet.BROADCAST,
+                        2,
+                        sent.get() % 2 == 0 ? POWERLINK : EXPERIMENTAL);
                 sent.addAndGet(link.commit(Link.MIN_FRAME) ? 1 : 0);
             }
         }
@@ -129,7 +134,8 @@ class VethFloodTest {
             Namespace space = net.create();
             net.pair(space, "mn0", space, "cn0");
             try (Link flooder = space.call(() -> Links.afPacket("cn0").open(FrameFilter.of(EXPERIMENTAL)));
-                    Network _ = space.call(() -> device.open(Links.afPacket("cn0"), OPTIONS, cycle -> answer.set(cycle, request.get(cycle))));
+                    Network _ = space.call(() -> device.open(
+                            Links.afPacket("cn0"), OPTIONS, cycle -> answer.set(cycle, request.get(cycle))));
                     Network network = space.call(() -> plan.open(NeverEmpty.around(kind.on("mn0")), OPTIONS, cycle -> {
                         echoed.set(echo.get(cycle));
                         counter.set(cycle, echoed.get() + 1);
@@ -137,7 +143,8 @@ class VethFloodTest {
                 network.awaitOperational(PATIENCE);
                 Thread flood = Thread.ofPlatform().start(() -> flood(flooder));
                 try {
-                    assertThat(Patience.until(PATIENCE, () -> sent.get() > FOREIGN_FRAMES)).isTrue();
+                    assertThat(Patience.until(PATIENCE, () -> sent.get() > FOREIGN_FRAMES))
+                            .isTrue();
                     long goal = echoed.get() + ECHOES;
                     assertThat(Patience.until(PATIENCE, () -> echoed.get() >= goal))
                             .as(() -> network.counters().toString())

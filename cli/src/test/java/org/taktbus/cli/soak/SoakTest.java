@@ -28,9 +28,11 @@ class SoakTest {
                 .json();
 
         assertThat(Invocation.each(report, "recoveries", "fault")).containsExactly("kill nodes 1 and 2");
-        assertThat(report.getAsJsonObject("counters").get("node-losses").getAsInt()).isGreaterThanOrEqualTo(2);
+        assertThat(report.getAsJsonObject("counters").get("node-losses").getAsInt())
+                .isGreaterThanOrEqualTo(2);
         assertThat(report.get("sdoRoundTrips").getAsInt()).isPositive();
-        assertThat(report.getAsJsonObject("residentMemory").get("mostBytes").getAsLong()).isGreaterThan(20 * MB);
+        assertThat(report.getAsJsonObject("residentMemory").get("mostBytes").getAsLong())
+                .isGreaterThan(20 * MB);
     }
 
     @Test
@@ -39,8 +41,12 @@ class SoakTest {
         SimulatedPort cable = simulation.port();
         Incidents incidents = new Incidents(false);
         RunOptions options = RunOptions.defaults().withWarmUp(false).withListener(_ -> {});
-        try (Network _ = Powerlink.devices().node(1, DeviceDescription.sampleIo()).build().open(cable, options, CycleHandler.NONE);
-                Network network = new Controller(Duration.ofMillis(10)).open(simulation.port(), options.withListener(incidents::onEvent))) {
+        try (Network _ = Powerlink.devices()
+                        .node(1, DeviceDescription.sampleIo())
+                        .build()
+                        .open(cable, options, CycleHandler.NONE);
+                Network network = new Controller(Duration.ofMillis(10))
+                        .open(simulation.port(), options.withListener(incidents::onEvent))) {
             for (List<Integer> excused : List.of(List.of(1, 2, 3), List.of(2, 3))) {
                 assertThat(incidents.failures()).isEmpty();
                 incidents.excuse(excused);
