@@ -2,6 +2,7 @@ package org.taktbus.linux;
 
 import java.nio.file.Path;
 import java.util.Objects;
+import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.LinkProvider;
 import org.taktbus.engine.card.DataLink;
 import org.taktbus.linux.card.CardLibrary;

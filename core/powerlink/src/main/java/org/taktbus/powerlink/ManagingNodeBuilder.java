@@ -2,6 +2,7 @@ package org.taktbus.powerlink;
 
 import java.time.Duration;
 import java.util.function.Consumer;
+import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.LossPolicy;
 import org.taktbus.engine.NetworkPlan;
 import org.taktbus.engine.config.Problems;

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.Direction;
+import org.taktbus.engine.NodePlan;
 import org.taktbus.engine.Value;
 import org.taktbus.powerlink.plan.NodeSettings;
 

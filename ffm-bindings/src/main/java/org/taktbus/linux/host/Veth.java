@@ -16,6 +16,7 @@ import static org.taktbus.linux.abi.Route.VETH_INFO_PEER;
 import java.nio.charset.StandardCharsets;
 import org.agrona.MutableDirectBuffer;
 import org.taktbus.engine.ConfigurationException;
+import org.taktbus.engine.TaktException;
 import org.taktbus.engine.text.Printable;
 import org.taktbus.linux.abi.Route.Ifinfomsg;
 import org.taktbus.linux.netdev.Netlink;

@@ -26,7 +26,7 @@ public interface Transport {
     /**
      * A UDP socket on one address; port 0 is any that is free.
      *
-     * @throws NetworkException if it cannot be had, as for the other sockets
+     * @throws org.taktbus.engine.NetworkException if it cannot be had, as for the other sockets
      */
     Port bind(Endpoint local, Receiver receiver);
 

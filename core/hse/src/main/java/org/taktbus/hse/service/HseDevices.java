@@ -5,7 +5,7 @@ public interface HseDevices {
     /**
      * One of them.
      *
-     * @throws ConfigurationException if the plan has none with this id
+     * @throws org.taktbus.engine.ConfigurationException if the plan has none with this id
      */
     LocalDevice device(int node);
 }

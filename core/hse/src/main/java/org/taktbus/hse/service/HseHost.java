@@ -3,6 +3,7 @@ package org.taktbus.hse.service;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.Pending;
 
 /**

@@ -108,19 +108,21 @@ public final class CopyPlan {
             return;
         }
         // The last word overlaps the one before, so that no octet goes singly.
-if (length >= Long.BYTES) {
-  int last = length - Long.BYTES;
-  for (int done = 0; done < last; done += Long.BYTES) { to.putLong(target + done, from.getLong(source + done)); }
-  to.putLong(target + last, from.getLong(source + last));
-} else if (length >= Integer.BYTES) {
-  int last = length - Integer.BYTES;
-  to.putInt(target, from.getInt(source));
-  to.putInt(target + last, from.getInt(source + last));
-} else if (length > 0) {
-  to.putByte(target, from.getByte(source));
-  to.putByte(target + length / 2, from.getByte(source + length / 2));
-  to.putByte(target + length - 1, from.getByte(source + length - 1));
-}
+        if (length >= Long.BYTES) {
+            int last = length - Long.BYTES;
+            for (int done = 0; done < last; done += Long.BYTES) {
+                to.putLong(target + done, from.getLong(source + done));
+            }
+            to.putLong(target + last, from.getLong(source + last));
+        } else if (length >= Integer.BYTES) {
+            int last = length - Integer.BYTES;
+            to.putInt(target, from.getInt(source));
+            to.putInt(target + last, from.getInt(source + last));
+        } else if (length > 0) {
+            to.putByte(target, from.getByte(source));
+            to.putByte(target + length / 2, from.getByte(source + length / 2));
+            to.putByte(target + length - 1, from.getByte(source + length - 1));
+        }
     }
 
     private static void pack(
