@@ -43,6 +43,10 @@
     </dependency>
     <dependency>
       <groupId>org.taktbus</groupId>
+      <artifactId>takt-hse</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.taktbus</groupId>
       <artifactId>takt-ffm-bindings</artifactId>
     </dependency>
     <dependency>

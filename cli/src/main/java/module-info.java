@@ -10,6 +10,7 @@ module org.taktbus.cli {
     requires org.taktbus.mechatrolink;
     requires org.taktbus.rapienet;
     requires org.taktbus.pnet;
+    requires org.taktbus.hse;
     requires com.google.gson;
     requires HdrHistogram;
     requires info.picocli;

@@ -42,10 +42,10 @@ final class DeviceCommand implements Callable<Integer> {
         cycle.profile().ifPresent(link::complete);
         Watch watch = new Watch(console);
         Report report;
-        try (Network network = plan.open(link.provider(), watch.options(cycle.options()), CycleHandler.NONE)) {
+        try (Network network = plan.open(link.provider(plan), watch.options(cycle.options()), CycleHandler.NONE)) {
             watch.announce(network);
             watch.follow(network, cycle.duration());
-            report = new Report(network, link.name());
+            report = new Report(network, link.name(plan));
         }
         // A device has done its job whether or not a controller came.
         return report.print(console, List.of());

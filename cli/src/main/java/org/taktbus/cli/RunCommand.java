@@ -55,11 +55,11 @@ final class RunCommand implements Callable<Integer> {
         Watch watch = new Watch(console);
         RunOptions options = watch.options(sharing.apply(cycle.options(), link.iface(), console));
         Report report;
-        try (Network network = plan.open(link.provider(), options, CycleHandler.NONE)) {
+        try (Network network = plan.open(link.provider(plan), options, CycleHandler.NONE)) {
             watch.announce(network);
             options.sharing().ifPresent(file -> console.note("programs attach through " + file));
             watch.follow(network, cycle.duration());
-            report = new Report(network, link.name());
+            report = new Report(network, link.name(plan));
         }
         return report.print(console, report.missingNodes());
     }

@@ -52,8 +52,9 @@ final class Analysis {
             for (Decoder decoder : decoders) {
                 Optional<Decoder.Decoded> found = decoder.decode(buffer, frame, length);
                 if (found.isPresent()) {
-                    decoded.computeIfAbsent(decoder.protocol(), _ -> new TreeMap<>())
-                            .merge(found.get().kind(), 1L, Long::sum);
+                    Map<String, Long> counts = decoded.computeIfAbsent(decoder.protocol(), _ -> new TreeMap<>());
+                    found.get().kinds().forEach(kind -> counts.merge(kind, 1L, Long::sum));
+                    found.get().remarks().forEach(remark -> timeline.add(remark.node(), remark.bad(), remark.text()));
                     return () -> decoder.protocol() + " " + found.get().words();
                 }
             }

@@ -11,9 +11,17 @@ public interface Decoder {
     /**
      * One frame in words.
      *
-     * @param kind one of a small, fixed set of names, which are counted
+     * @param kinds for each message in it, one of a small, fixed set of names, which are counted
      */
-    record Decoded(String kind, String words) {}
+    record Decoded(List<String> kinds, String words, List<Remark> remarks) {
+        /** A frame that is one message, and no news. */
+        public Decoded(String kind, String words) {
+            this(List.of(kind), words, List.of());
+        }
+    }
+
+    /** Something for the list of what happened. */
+    record Remark(int node, boolean bad, String text) {}
 
     /** The protocol's name in {@code network.toml}. */
     String protocol();
@@ -32,6 +40,7 @@ public interface Decoder {
         all.add(new MechatrolinkDecoder());
         all.add(new RapienetDecoder());
         all.add(new PnetDecoder());
+        all.add(new HseDecoder());
         return all;
     }
 }

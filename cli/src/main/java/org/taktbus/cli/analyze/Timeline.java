@@ -40,7 +40,7 @@ final class Timeline {
         add(node, true, text);
     }
 
-    private void add(int node, boolean bad, String text) {
+    void add(int node, boolean bad, String text) {
         if (entries.size() < (bad ? MOST : MOST_ROUTINE)) {
             entries.add(new Entry(frame, nanos, node, bad, text));
         } else {

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.cli.console.Console;
 import org.taktbus.cli.console.Failures;
@@ -23,8 +24,10 @@ import org.taktbus.engine.NodeState;
 import org.taktbus.engine.Value;
 import org.taktbus.engine.files.NetworkFiles;
 import org.taktbus.engine.runtime.Plans;
+import org.taktbus.engine.spi.ObjectAccess;
 import org.taktbus.engine.text.Durations;
 import org.taktbus.engine.text.Printable;
+import org.taktbus.hse.role.HseProtocol;
 import org.taktbus.powerlink.description.XddReader;
 import org.taktbus.powerlink.probe.Probe;
 import picocli.CommandLine.Option;
@@ -105,14 +108,43 @@ final class ObjectOptions {
                                                 XddReader.read(description).dictionary()))
                         .plan();
         var _ = plan.node(node);
+        plan = isHse(plan) ? HseProtocol.visitorOf(plan, node) : plan;
         InterfaceOptions wire = new InterfaceOptions(iface, link);
-        console.status("listening for a master...");
-        Segment segment = Segment.listen(wire.listener(), Segment.LISTENING);
+        Segment segment = Segment.listenBefore(plan.protocol(), wire, Segment.LISTENING, console);
         if (segment.liveProtocol().isPresent()) {
             throw new NetworkException(
                     segment.describeMaster() + ", so nothing was sent: stop it, or if it is Takt, use --driver");
         }
-        return awaitNode(plan.open(wire.provider(), Segment.TOOL, CycleHandler.NONE), console);
+        return awaitNode(plan.open(wire.provider(plan), Segment.TOOL, CycleHandler.NONE), console);
+    }
+
+    private static boolean isHse(NetworkPlan plan) {
+        return plan.protocol().equals("hse");
+    }
+
+    /** The object's type: as given, as described, or as an HSE device's dictionary has it. */
+    Optional<DataType> typeIn(Network network) {
+        return Optional.ofNullable(type)
+                .or(() -> network.service(ObjectAccess.class).typeOf(node, object))
+                .or(() -> isHse(network.plan())
+                        ? Optional.of(network.read(node, object).await(timeout).type())
+                        : Optional.empty());
+    }
+
+    /** Reads the object, as the type that was given if there is one. */
+    Value read(Network network) {
+        Value value = network.read(node, object).await(timeout);
+        if (type == null) {
+            return value;
+        }
+        byte[] octets = value.octets();
+        if (isHse(network.plan()) && value.type().size() == 0 && type.size() != 0) {
+            // Untyped octets are in the wire's order, which in HSE is big-endian.
+            for (int i = 0; i < octets.length; i++) {
+                octets[i] = value.octets()[octets.length - 1 - i];
+            }
+        }
+        return Value.ofOctets(type, octets);
     }
 
     private Network awaitNode(Network network, Console console) {

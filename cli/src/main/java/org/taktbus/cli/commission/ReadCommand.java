@@ -20,8 +20,8 @@ public final class ReadCommand implements Callable<Integer> {
     public Integer call() {
         Value value;
         try (Network network = target.open(console)) {
-            value = network.read(target.node, target.object).await(target.timeout);
+            value = target.read(network);
         }
-        return target.print(console, target.type == null ? value : Value.ofOctets(target.type, value.octets()), "=");
+        return target.print(console, value, "=");
     }
 }

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -37,6 +38,10 @@ import picocli.CommandLine.Option;
 public final class ScanCommand implements Callable<Integer> {
     @Option(names = "--protocol", paramLabel = "P", description = "The protocol to ask in. Default: powerlink.")
     String protocol = "powerlink";
+
+    @Option(names = "--group", paramLabel = "G", description = "For hse: the multicast group of system management.")
+    @Nullable
+    String group;
 
     @Option(names = "--listen", paramLabel = "T", description = "How long to listen for a master, at least 1.2s.")
     Duration listen = Segment.LISTENING;
@@ -67,11 +72,11 @@ public final class ScanCommand implements Callable<Integer> {
         if (output != null && Files.exists(output)) {
             throw new ConfigurationException(output + ": exists already; choose a new file");
         }
-        console.status("listening for a master...");
-        Segment segment = Segment.listen(link.listener(), listen);
+        Scanner asked = Objects.requireNonNull(Scanner.all().get(protocol)).forGroup(group);
+        Segment segment = Segment.listenBefore(protocol, link, listen, console);
         boolean live = segment.liveProtocol().isPresent();
         String found = segment.liveProtocol().orElse(protocol);
-        Scanner scanner = Scanner.all().get(found);
+        Scanner scanner = live ? Scanner.all().get(found) : asked;
         List<Scanner.Found> nodes = live || scanner == null ? segment.nodes() : scanner.scan(link, console);
         if (live) {
             console.note(segment.describeMaster() + ": nothing was sent, and these are the nodes that were heard");
@@ -98,7 +103,8 @@ public final class ScanCommand implements Callable<Integer> {
                             Stream.of(Integer.toString(node.id()), node.state()),
                             facts.stream().map(fact -> node.identity().getOrDefault(fact, "-")))
                     .toList());
-            if (!ids.add(node.id())) {
+            // HSE's devices all have the index 0 until they are assigned one.
+            if (!ids.add(node.id()) && node.id() != 0) {
                 console.note("warning: two devices have the id " + node.id() + "; give one another");
             }
         }
@@ -121,7 +127,8 @@ public final class ScanCommand implements Callable<Integer> {
     private void write(Path file, String found, Scanner scanner, List<Scanner.Found> nodes) {
         List<String> lines = new ArrayList<>(
                 List.of("protocol = " + Scanner.quote(found), "cycle = \"10ms\"", "on-node-loss = \"stop-all\""));
-        for (Scanner.Found node : nodes) {
+        lines.addAll(scanner.configure());
+        for (Scanner.Found node : scanner.numbered(nodes)) {
             lines.add("");
             node.identity().forEach((fact, value) -> lines.add("# " + fact + ": " + Printable.line(value)));
             lines.addAll(List.of("[[node]]", "id = " + node.id()));

@@ -4,8 +4,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.taktbus.cli.console.Console;
 import org.taktbus.cli.live.InterfaceOptions;
+import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.text.Printable;
 
 /** Finds the nodes of one protocol on a segment where no master is running. */
@@ -21,6 +23,24 @@ interface Scanner {
     /** Asks every address, without starting, resetting or changing a node. */
     List<Found> scan(InterfaceOptions link, Console console);
 
+    /** This scanner with the value of {@code --group}. */
+    default Scanner forGroup(@Nullable String group) {
+        if (group != null) {
+            throw new ConfigurationException("--group is for --protocol hse");
+        }
+        return this;
+    }
+
+    /** The nodes with the ids that they get in a new {@code network.toml}. */
+    default List<Found> numbered(List<Found> nodes) {
+        return nodes;
+    }
+
+    /** The lines of a new {@code network.toml} between the common keys and the nodes. */
+    default List<String> configure() {
+        return List.of();
+    }
+
     /** The lines of a node's table in a new {@code network.toml} in a folder, after its id. */
     List<String> configure(Found node, Path folder);
 
@@ -30,6 +50,7 @@ interface Scanner {
         all.put("powerlink", new PowerlinkScanner());
         all.put("rapienet", new RapienetScanner());
         all.put("pnet", new PnetScanner());
+        all.put("hse", new HseScanner(""));
         return all;
     }
 

@@ -9,12 +9,15 @@ import java.util.TreeMap;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.cli.analyze.Decoder;
+import org.taktbus.cli.console.Console;
+import org.taktbus.cli.live.InterfaceOptions;
 import org.taktbus.engine.FrameFilter;
 import org.taktbus.engine.FrameHandler;
 import org.taktbus.engine.Link;
 import org.taktbus.engine.LinkProvider;
 import org.taktbus.engine.NetworkException;
 import org.taktbus.engine.RunOptions;
+import org.taktbus.engine.TaktException;
 import org.taktbus.engine.wire.Ethernet;
 import org.taktbus.powerlink.frame.Asnd;
 import org.taktbus.powerlink.frame.Frame;
@@ -39,6 +42,22 @@ final class Segment implements FrameHandler {
     private long master;
 
     private Segment() {}
+
+    /** Listens before a command sends in a protocol. HSE needs no privileges, so it goes on where listening would. */
+    static Segment listenBefore(String protocol, InterfaceOptions link, Duration time, Console console) {
+        console.status("listening for a master...");
+        try {
+            return listen(link.listener(), time);
+        } catch (TaktException e) {
+            if (!protocol.equals("hse")) {
+                throw e;
+            }
+            // An interface that HSE cannot use either is the only thing to tell.
+            link.sockets().open(FrameFilter.of()).close();
+            console.note("did not listen for another protocol's master, which takes a packet socket");
+            return new Segment();
+        }
+    }
 
     /** Listens. The packet link takes copies, so a master on this same interface is not disturbed. */
     static Segment listen(LinkProvider provider, Duration time) {

@@ -6,7 +6,6 @@ import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.Network;
 import org.taktbus.engine.Value;
-import org.taktbus.engine.spi.ObjectAccess;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -27,12 +26,9 @@ public final class WriteCommand implements Callable<Integer> {
     public Integer call() {
         Value value;
         try (Network network = target.open(console)) {
-            DataType type = target.type != null
-                    ? target.type
-                    : network.service(ObjectAccess.class)
-                            .typeOf(target.node, target.object)
-                            .orElseThrow(() -> new ConfigurationException("the type of " + target.object
-                                    + " is not known: give it with --type, as in --type unsigned32"));
+            DataType type = target.typeIn(network)
+                    .orElseThrow(() -> new ConfigurationException("the type of " + target.object
+                            + " is not known: give it with --type, as in --type unsigned32"));
             value = Value.parse(type, text);
             network.write(target.node, target.object, value).await(target.timeout);
         }

@@ -1,6 +1,7 @@
 package org.taktbus.cli.demo;
 
 import java.time.Duration;
+import org.taktbus.cli.live.LinkKind;
 import org.taktbus.cli.live.Report;
 import org.taktbus.cli.live.Watch;
 import org.taktbus.engine.CycleHandler;
@@ -13,6 +14,11 @@ interface Demo {
     /** Makes a demo for a number of devices and a cycle time; refuses those that the protocol cannot do. */
     interface Factory {
         Demo create(int nodes, Duration cycle);
+
+        /** The two ends of a real link. Only inside the private namespace. */
+        default Wiring wire(LinkKind kind) {
+            return Wiring.onVeth(kind);
+        }
 
         /** The same for a veth pair, which is faster than any fieldbus cable. */
         default Demo createForVeth(int nodes, Duration cycle) {

@@ -67,6 +67,7 @@ public final class DemoCommand implements Callable<Integer> {
         demos.put("mechatrolink", MechatrolinkDemo::new);
         demos.put("rapienet", RapienetDemo::new);
         demos.put("pnet", PnetDemo::new);
+        demos.put("hse", HseDemo.FACTORY);
         return demos;
     }
 
@@ -91,7 +92,7 @@ public final class DemoCommand implements Callable<Integer> {
             }
             wiring = link == LinkKind.SIM
                     ? Wiring.simulated()
-                    : Wiring.onVeth(link == LinkKind.AUTO ? LinkKind.PACKET : link);
+                    : factory.wire(link == LinkKind.AUTO ? LinkKind.PACKET : link);
         } catch (NetworkException e) {
             if (link != LinkKind.AUTO) {
                 throw e;
@@ -125,7 +126,7 @@ public final class DemoCommand implements Callable<Integer> {
                     demo.end(network);
                 }
             }
-            report = new Report(network, wiring.kind().toString());
+            report = new Report(network, wiring.name());
             devices.timing()
                     .allocatedBytes()
                     .ifPresent(bytes -> report.json().addProperty("devicesAllocatedBytes", bytes));

@@ -5,9 +5,14 @@ import org.taktbus.cli.live.LinkKind;
 import org.taktbus.cli.live.PrivateNetwork;
 import org.taktbus.engine.LinkProvider;
 import org.taktbus.engine.sim.Simulation;
+import org.taktbus.hse.Hse;
 
 /** The two ends that a demo runs between. */
-record Wiring(LinkKind kind, LinkProvider controller, LinkProvider devices) {
+record Wiring(LinkKind kind, String name, LinkProvider controller, LinkProvider devices) {
+    Wiring(LinkKind kind, LinkProvider controller, LinkProvider devices) {
+        this(kind, kind.toString(), controller, devices);
+    }
+
     static Wiring simulated() {
         Simulation simulation = Simulation.paced(1);
         return new Wiring(LinkKind.SIM, simulation.port(), simulation.port());
@@ -17,5 +22,12 @@ record Wiring(LinkKind kind, LinkProvider controller, LinkProvider devices) {
     static Wiring onVeth(LinkKind kind) {
         List<String> ends = PrivateNetwork.layCable();
         return new Wiring(kind, kind.on(ends.getFirst()), kind.on(ends.getLast()));
+    }
+
+    /** IP sockets. Only inside the private namespace. */
+    static Wiring onLoopback(LinkKind kind) {
+        kind.checkAllowsSockets();
+        String loopback = PrivateNetwork.raiseLoopback();
+        return new Wiring(kind, LinkKind.SOCKETS_NAME, Hse.sockets(loopback), Hse.sockets(loopback));
     }
 }

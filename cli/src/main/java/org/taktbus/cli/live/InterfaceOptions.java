@@ -5,6 +5,8 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.LinkProvider;
+import org.taktbus.engine.NetworkPlan;
+import org.taktbus.hse.Hse;
 import org.taktbus.linux.HardwareProfile;
 import org.taktbus.linux.LinkOptions;
 import org.taktbus.linux.Links;
@@ -20,7 +22,10 @@ public final class InterfaceOptions {
             description = "The network interface; for vfio its PCI address.")
     String iface = "";
 
-    @Option(names = "--link", paramLabel = "L", description = "packet (the default), xdp or vfio.")
+    @Option(
+            names = "--link",
+            paramLabel = "L",
+            description = "packet (the default), xdp or vfio. HSE always uses IP sockets.")
     LinkKind kind = LinkKind.AUTO;
 
     @Option(
@@ -44,7 +49,15 @@ public final class InterfaceOptions {
     @Nullable
     Path card;
 
+    @Option(
+            names = "--address",
+            paramLabel = "A",
+            description = "For an HSE host: which of the interface's IPv4 addresses it takes.")
+    @Nullable
+    String address;
+
     private LinkOptions base = LinkOptions.defaults();
+    private boolean kindFromProfile;
 
     /** Options that the command line will fill in. */
     public InterfaceOptions() {}
@@ -58,6 +71,7 @@ public final class InterfaceOptions {
     /** Takes from a profile what the command line left open. */
     public void complete(HardwareProfile profile) {
         base = profile.linkOptions();
+        kindFromProfile = kind == LinkKind.AUTO;
         kind = kind == LinkKind.AUTO ? LinkKind.valueOf(profile.linkKind().toUpperCase(Locale.ROOT)) : kind;
     }
 
@@ -83,8 +97,32 @@ public final class InterfaceOptions {
         return kind.on(iface, timestamps == null ? options : options.withTimestamps(timestamps));
     }
 
+    /** The link that a plan's protocol runs on. */
+    public LinkProvider provider(NetworkPlan plan) {
+        if (!usesSockets(plan) && address != null) {
+            throw new ConfigurationException("--address is for HSE, not for " + plan.protocol());
+        }
+        return usesSockets(plan) ? sockets() : provider();
+    }
+
+    private static boolean usesSockets(NetworkPlan plan) {
+        return plan.protocol().equals("hse");
+    }
+
+    /** HSE's link. */
+    public LinkProvider sockets() {
+        if (card != null || launchTime == Offload.REQUIRED || timestamps == Offload.REQUIRED) {
+            throw new ConfigurationException("HSE runs on IP sockets, which have no card, launch time or timestamps");
+        }
+        if (!kindFromProfile) {
+            kind.checkAllowsSockets();
+        }
+        return address == null ? Hse.sockets(iface) : Hse.sockets(iface, address);
+    }
+
     /** The kind of link, as reports name it. */
-    public String name() {
+    public String name(NetworkPlan plan) {
+        if (usesSockets(plan)) { return LinkKind.SOCKETS_NAME; }
         return card != null ? "card" : (kind == LinkKind.AUTO ? LinkKind.PACKET : kind).toString();
     }
 }

@@ -14,6 +14,16 @@ public enum LinkKind {
     XDP,
     VFIO;
 
+    /** What reports call HSE's link, which is not chosen. */
+    public static final String SOCKETS_NAME = "sockets";
+
+    /** Throws unless this is the default kind, for which HSE takes the kernel's IP sockets. */
+    public void checkAllowsSockets() {
+        if (this != AUTO && this != PACKET) {
+            throw new ConfigurationException("HSE runs on IP sockets: leave out --link " + this);
+        }
+    }
+
     /** The link of this kind on an interface. */
     public LinkProvider on(String iface) {
         return on(iface, LinkOptions.defaults());

@@ -72,10 +72,21 @@ public final class PrivateNetwork {
 
     /** Lays a virtual cable in the namespace, which must be a new one, and names its ends. */
     public static List<String> layCable() {
+        checkFresh();
+        Veth.create(CONTROLLER_END, DEVICE_END);
+        return List.of(CONTROLLER_END, DEVICE_END);
+    }
+
+    /** Raises loopback in the namespace, which must be a new one, and names it. */
+    public static String raiseLoopback() {
+        checkFresh();
+        Veth.setUp("lo", true);
+        return "lo";
+    }
+
+    private static void checkFresh() {
         if (!NetworkNamespace.isFresh()) {
             throw new ConfigurationException("interfaces are made in a new network namespace only");
         }
-        Veth.create(CONTROLLER_END, DEVICE_END);
-        return List.of(CONTROLLER_END, DEVICE_END);
     }
 }

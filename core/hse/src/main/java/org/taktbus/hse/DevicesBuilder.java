@@ -7,6 +7,7 @@ import org.taktbus.engine.LossPolicy;
 import org.taktbus.engine.NetworkPlan;
 import org.taktbus.engine.runtime.Plans;
 import org.taktbus.hse.plan.Settings;
+import org.taktbus.hse.role.HseProtocol;
 import org.taktbus.hse.service.HseDevices;
 
 /**

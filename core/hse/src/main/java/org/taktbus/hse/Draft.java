@@ -138,6 +138,7 @@ final class Draft {
                         (int) transmitDelay.toMillis(),
                         outstanding,
                         sessions),
-                List.copyOf(nodes));
+                List.copyOf(nodes),
+                true);
     }
 }

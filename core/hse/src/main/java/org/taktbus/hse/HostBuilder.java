@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import org.taktbus.engine.LossPolicy;
 import org.taktbus.engine.NetworkPlan;
 import org.taktbus.engine.runtime.Plans;
+import org.taktbus.hse.role.HseProtocol;
 import org.taktbus.hse.service.HseHost;
 
 /** Configures a host, on one thread. {@link #onNodeLoss} ends it. The running network offers {@link HseHost}. */

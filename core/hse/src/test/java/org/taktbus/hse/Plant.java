@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
+import org.agrona.concurrent.UnsafeBuffer;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.LossPolicy;
@@ -19,6 +20,8 @@ import org.taktbus.engine.Value;
 import org.taktbus.engine.ValueType;
 import org.taktbus.engine.sim.SimulatedPort;
 import org.taktbus.engine.sim.Simulation;
+import org.taktbus.hse.net.Endpoint;
+import org.taktbus.hse.net.IpFrame;
 import org.taktbus.hse.service.HseHost;
 import org.taktbus.hse.service.ServiceException;
 
@@ -115,5 +118,12 @@ final class Plant implements AutoCloseable {
                 .flatExtracting(Network::events)
                 .noneMatch(event -> event.severity() == NetworkEvent.Severity.ERROR
                         && event.name().endsWith("-failed"));
+    }
+
+    static byte[] frame(Endpoint from, Endpoint to, byte[] payload) {
+        UnsafeBuffer frame = new UnsafeBuffer(new byte[IpFrame.UDP_PAYLOAD + payload.length]);
+        frame.putBytes(IpFrame.UDP_PAYLOAD, payload);
+        IpFrame.putUdp(frame, 0, from.address(), from.port(), to, payload.length);
+        return frame.byteArray();
     }
 }

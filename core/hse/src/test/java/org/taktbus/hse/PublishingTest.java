@@ -10,7 +10,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.Test;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.IntInput;
@@ -24,7 +23,6 @@ import org.taktbus.engine.ValueType;
 import org.taktbus.engine.sim.SimulatedPort;
 import org.taktbus.engine.sim.Simulation;
 import org.taktbus.hse.net.Endpoint;
-import org.taktbus.hse.net.IpFrame;
 
 /** Published values as process variables. */
 class PublishingTest {
@@ -101,11 +99,10 @@ class PublishingTest {
     }
 
     private static byte[] frame(String source, String hex) {
-        byte[] payload = HexFormat.of().parseHex(hex.replace(" ", ""));
-        UnsafeBuffer frame = new UnsafeBuffer(new byte[IpFrame.UDP_PAYLOAD + payload.length]);
-        frame.putBytes(IpFrame.UDP_PAYLOAD, payload);
-        IpFrame.putUdp(frame, 0, Endpoint.unicast(source), 5000, Endpoint.group("239.255.0.2", 1090), payload.length);
-        return frame.byteArray();
+        return Plant.frame(
+                new Endpoint(Endpoint.unicast(source), 5000),
+                Endpoint.group("239.255.0.2", 1090),
+                HexFormat.of().parseHex(hex.replace(" ", "")));
     }
 
     @Test

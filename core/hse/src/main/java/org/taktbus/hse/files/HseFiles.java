@@ -2,6 +2,7 @@ package org.taktbus.hse.files;
 
 import java.util.List;
 import org.taktbus.engine.NetworkPlan;
+import org.taktbus.engine.config.Inspection;
 import org.taktbus.engine.config.NetworkFile;
 import org.taktbus.engine.config.ProtocolFiles;
 
@@ -18,6 +19,11 @@ public final class HseFiles implements ProtocolFiles {
     @Override
     public NetworkPlan controller(NetworkFile file) {
         return new NetworkToml(file).host();
+    }
+
+    @Override
+    public Inspection inspect(NetworkFile file) {
+        return NetworkInspection.of(controller(file));
     }
 
     @Override

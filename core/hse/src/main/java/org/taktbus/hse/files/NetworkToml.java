@@ -53,7 +53,7 @@ final class NetworkToml {
         count("max-sessions", devices::maxSessions);
         TypeTable types = new TypeTable(root);
         file.nodes(1, Smk.MOST_DEVICES).forEach((id, table) -> {
-            NodeToml node = new NodeToml(table, types);
+            NodeToml node = new NodeToml(table, types, nodes);
             nodes.put(id, node);
             table.attempt("id", () -> host.node(id, node.description, node::apply));
         });

@@ -7,9 +7,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.Value;
 import org.taktbus.engine.ValueType;
+import org.taktbus.engine.config.NetworkFile;
 import org.taktbus.engine.config.Table;
 import org.taktbus.engine.config.TypeTable;
 import org.taktbus.hse.DeviceDescription;
@@ -40,10 +42,22 @@ final class NodeToml {
     private final DeviceDescription.Builder builder = DeviceDescription.builder();
     private final List<Consumer<NodeOptions>> settings = new ArrayList<>();
 
-    NodeToml(Table table, TypeTable types) {
+    /** What belongs to the description, and so passes to the nodes that are like this one. */
+    private final List<Consumer<NodeOptions>> shared = new ArrayList<>();
+
+    NodeToml(Table table, TypeTable types, Map<Integer, NodeToml> earlier) {
         this.table = table;
         this.types = types;
         readOptions();
+        Optional<NodeToml> like = NetworkFile.like(table, earlier);
+        like.ifPresent(other -> {
+            shared.addAll(other.shared);
+            safeValues.putAll(other.safeValues);
+        });
+        description = like.map(other -> other.description).orElseGet(this::readDescription);
+    }
+
+    private DeviceDescription readDescription() {
         table.attempt(
                 "vendor",
                 () -> builder.product(
@@ -70,11 +84,11 @@ final class NodeToml {
         }
         groups("lists", builder::list);
         groups("programs", builder::program);
-        description = builder.build();
+        return builder.build();
     }
 
     void apply(NodeOptions options) {
-        settings.forEach(setting -> setting.accept(options));
+        Stream.concat(settings.stream(), shared.stream()).forEach(setting -> setting.accept(options));
     }
 
     private <T> void option(String key, Optional<T> value, BiFunction<NodeOptions, T, NodeOptions> setter) {
@@ -125,7 +139,7 @@ final class NodeToml {
         entry.longInteger("fda-address", 0, 0xFFFF_FFFFL)
                 .ifPresent(address -> settings.add(options -> options.fdaAddress(name, address.intValue())));
         if (entry.flag("on-change").orElse(false)) {
-            settings.add(options -> options.onChange(name));
+            shared.add(options -> options.onChange(name));
         }
     }
 
@@ -138,7 +152,7 @@ final class NodeToml {
     }
 
     private void variable(int index, String name, ValueType type, Table entry) {
-        Value value = entry.value("value", type.dataType()).orElseGet(() -> type.valueOf(new byte[type.size()]));
+        Value value = entry.value("initial", type.dataType()).orElseGet(() -> type.valueOf(new byte[type.size()]));
         if (entry.flag("read-only").orElse(false)) {
             builder.constant(index, name, type, value);
         } else {

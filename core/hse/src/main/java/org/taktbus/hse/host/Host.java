@@ -37,6 +37,7 @@ public final class Host implements Agent.Role, HseHost, ObjectAccess {
 
     private final Agent agent;
     private final int group;
+    private final boolean assigns;
     private final Manager manager;
     private final Reports reports;
     private final List<Peer> peers = new ArrayList<>();
@@ -50,6 +51,7 @@ public final class Host implements Agent.Role, HseHost, ObjectAccess {
     public Host(Settings settings, Bridge bridge) {
         agent = bridge.agent();
         group = settings.groups().management();
+        assigns = settings.assigns();
         reports = new Reports(agent);
         for (Node node : settings.nodes()) {
             int position = peers.size();
@@ -82,7 +84,7 @@ public final class Host implements Agent.Role, HseHost, ObjectAccess {
         Peer tagged = byTag.get(identity.tag());
         if (tagged != null) {
             tagged.onSeen(address, identity);
-        } else if (identity.tag().isEmpty() && !identity.deviceId().isEmpty()) {
+        } else if (assigns && identity.tag().isEmpty() && !identity.deviceId().isEmpty()) {
             peers.stream()
                     .filter(peer -> peer.node.deviceId().equals(identity.deviceId()) && peer.isSearching())
                     .forEach(peer -> assign(peer, identity));

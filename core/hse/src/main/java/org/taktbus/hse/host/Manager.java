@@ -5,7 +5,6 @@ import static org.taktbus.hse.apdu.Field.COUNT16;
 import static org.taktbus.hse.apdu.Field.CROSSED_CABLES;
 import static org.taktbus.hse.apdu.Field.DEVICE_ID;
 import static org.taktbus.hse.apdu.Field.DEVICE_INDEX;
-import static org.taktbus.hse.apdu.Field.DUPLICATES;
 import static org.taktbus.hse.apdu.Field.FAULTS_A;
 import static org.taktbus.hse.apdu.Field.FAULTS_B;
 import static org.taktbus.hse.apdu.Field.INTERFACE;
@@ -26,7 +25,6 @@ import static org.taktbus.hse.apdu.Field.RECEIVE_B;
 import static org.taktbus.hse.apdu.Field.REPEAT_TIME;
 import static org.taktbus.hse.apdu.Field.SEND_A;
 import static org.taktbus.hse.apdu.Field.SEND_B;
-import static org.taktbus.hse.apdu.Field.SMK_STATE;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -106,7 +104,7 @@ final class Manager {
         for (Apdu apdu : Apdu.valid(datagram, _ -> {})) {
             boolean identifying = apdu.service() == Service.SM_IDENTIFY && apdu.kind() == Kind.RESPONSE;
             if (identifying || apdu.service() == Service.DEVICE_ANNUNCIATION) {
-                onSeen.accept(from.address(), identity(from.address(), apdu.body()));
+                onSeen.accept(from.address(), Smk.identityOf(from.address(), apdu.body()));
             }
             if (identifying || apdu.service() == Service.FIND_TAG_REPLY) {
                 gatherings.stream()
@@ -121,18 +119,6 @@ final class Manager {
                 statuses.put(apdu.body().get(DEVICE_INDEX), status(apdu.body()));
             }
         }
-    }
-
-    /** The address is the one that the device sent from: the form of the one that it names is unverified. */
-    private static DeviceIdentity identity(int address, Body body) {
-        boolean operational = body.get(SMK_STATE) >>> 1 == Smk.OPERATIONAL;
-        return new DeviceIdentity(
-                Endpoint.format(address),
-                body.text(DEVICE_ID),
-                operational ? body.text(PD_TAG) : "",
-                body.get(DEVICE_INDEX),
-                (body.get(DUPLICATES) & Smk.DUPLICATE_TAG) != 0,
-                (body.get(SMK_STATE) & 1) != 0);
     }
 
     private static LanStatus status(Body diagnosis) {
@@ -176,7 +162,7 @@ final class Manager {
     CompletableFuture<List<DeviceIdentity>> identifyAll(Duration time) {
         return gather(Service.SM_IDENTIFY, Service.SM_IDENTIFY.request(), time)
                 .thenApply(answers -> answers.entrySet().stream()
-                        .map(answer -> identity(answer.getKey(), answer.getValue()))
+                        .map(answer -> Smk.identityOf(answer.getKey(), answer.getValue()))
                         .toList());
     }
 
@@ -196,7 +182,7 @@ final class Manager {
 
     CompletableFuture<DeviceIdentity> identify(String address) {
         return call(address, Service.SM_IDENTIFY, Service.SM_IDENTIFY.request())
-                .thenApply(body -> identity(Endpoint.unicast(address), body));
+                .thenApply(body -> Smk.identityOf(Endpoint.unicast(address), body));
     }
 
     private CompletableFuture<Void> command(

@@ -126,6 +126,11 @@ public final class IpFrame {
         return word(buffer, segment(buffer, frame) + 2);
     }
 
+    /** A TCP segment's sequence number. */
+    public static int sequence(DirectBuffer buffer, int frame) {
+        return buffer.getInt(segment(buffer, frame) + 4, BIG_ENDIAN);
+    }
+
     /** Where the payload starts. */
     public static int payload(DirectBuffer buffer, int frame) {
         int segment = segment(buffer, frame);

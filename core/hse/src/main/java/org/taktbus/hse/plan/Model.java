@@ -43,7 +43,11 @@ public record Model(
             String name,
             ValueType type,
             Use use,
-            @Nullable Value initial) implements Declaration {}
+            @Nullable Value initial) implements Declaration {
+        public boolean isPublished() {
+            return use == Use.INPUT || use == Use.OUTPUT;
+        }
+    }
 
     /** A load region. */
     public record Domain(int index, String name, int capacity) {}
@@ -57,7 +61,16 @@ public record Model(
 
     /** The inputs and outputs. */
     public Stream<Item> published() {
-        return items.stream().filter(item -> item.use() == Use.INPUT || item.use() == Use.OUTPUT);
+        return items.stream().filter(Item::isPublished);
+    }
+
+    /** The same objects, with inputs and outputs as variables to read. */
+    Model unpublished() {
+        List<Item> plain = items.stream()
+                .map(item ->
+                        item.isPublished() ? new Item(item.id(), item.name(), item.type(), Use.CONSTANT, null) : item)
+                .toList();
+        return new Model(vendor, name, revision, plain, domains, lists, programs);
     }
 
     /** The index of a variable, event or domain. Those of lists and programs are the device's to choose. */

@@ -49,6 +49,23 @@ public record Node(
                 onChange);
     }
 
+    /** The node for a host that publishes nothing, subscribes to nothing, and leaves the configuration session free. */
+    public Node visited() {
+        return new Node(
+                id,
+                model.unpublished(),
+                tag,
+                address,
+                deviceId,
+                assigned,
+                false,
+                tcp,
+                false,
+                selector,
+                Map.of(),
+                Set.of());
+    }
+
     /** The id of a device that Takt plays, where none is configured. */
     public String defaultDeviceId() {
         return "TAKT-" + id;

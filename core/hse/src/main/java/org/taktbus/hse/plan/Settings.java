@@ -3,12 +3,27 @@ package org.taktbus.hse.plan;
 import java.util.List;
 import org.taktbus.hse.session.Limits;
 
-/** All that a builder has gathered. */
+/**
+ * All that a builder has gathered.
+ *
+ * @param assigns whether a host gives their tags to the devices that it knows by their ids
+ */
 public record Settings(
-        Addresses groups, long cycleNanos, long lossNanos, int annunciationMillis, Limits limits, List<Node> nodes) {
+        Addresses groups,
+        long cycleNanos,
+        long lossNanos,
+        int annunciationMillis,
+        Limits limits,
+        List<Node> nodes,
+        boolean assigns) {
     /** The same network with other nodes. */
     public Settings with(List<Node> others) {
-        return new Settings(groups, cycleNanos, lossNanos, annunciationMillis, limits, others);
+        return new Settings(groups, cycleNanos, lossNanos, annunciationMillis, limits, others, assigns);
+    }
+
+    /** For a host that only reads and writes one node. */
+    public Settings visiting(Node node) {
+        return new Settings(groups, cycleNanos, lossNanos, annunciationMillis, limits, List.of(node.visited()), false);
     }
 
     /** The size of a device's status table: whole words for all nodes and one more index, and for 256 at least. */

@@ -37,6 +37,7 @@ import org.taktbus.hse.apdu.Refusal;
 import org.taktbus.hse.apdu.Service;
 import org.taktbus.hse.apdu.Trailer;
 import org.taktbus.hse.net.Endpoint;
+import org.taktbus.hse.service.DeviceIdentity;
 
 /**
  * The system management kernel (4.5) of a device that is no linking device. No FDA address names an H1 link here, so
@@ -49,9 +50,9 @@ public final class Smk {
     public static final int GROUP = 0x0109;
 
     /** Table 24: the state's value in an annunciation, and the flag for a duplicate tag. */
-    public static final int OPERATIONAL = 2;
+    private static final int OPERATIONAL = 2;
 
-    public static final int DUPLICATE_TAG = 0x02;
+    private static final int DUPLICATE_TAG = 0x02;
 
     /** Takt's limit: the status table of that many devices fits one datagram. */
     public static final int MOST_DEVICES = 2048;
@@ -203,6 +204,18 @@ public final class Smk {
                 .with(SMK_STATE, (state == State.OPERATIONAL ? OPERATIONAL : 1) << 1 | (timeSynchronized ? 1 : 0))
                 .with(NETWORK_ADDRESS, Endpoint.toField(operationalAddress))
                 .with(ANNUNCIATION_VERSION, version);
+    }
+
+    /** Reads what a device said, from the address that it sent from: the form of the one that it names is unverified. */
+    public static DeviceIdentity identityOf(int address, Body body) {
+        boolean operational = body.get(SMK_STATE) >>> 1 == OPERATIONAL;
+        return new DeviceIdentity(
+                Endpoint.format(address),
+                body.text(DEVICE_ID),
+                operational ? body.text(PD_TAG) : "",
+                body.get(DEVICE_INDEX),
+                (body.get(DUPLICATES) & DUPLICATE_TAG) != 0,
+                (body.get(SMK_STATE) & 1) != 0);
     }
 
     /** The layers below have an address for interface A (0) or B (1). */

@@ -55,7 +55,9 @@ class NetworkTomlTest {
                             "Batch");
             assertThat(tank.read("Limit").await(WAIT)).hasToString("80.5");
             assertThat(played.node(1).intInput("Valve").get(devices.snapshot())).isEqualTo(5);
-            assertThat(plan.nodes()).extracting(NodePlan::isMandatory).containsExactly(true, false);
+            assertThat(plan.nodes()).extracting(NodePlan::isMandatory).containsExactly(true, false, true);
+            assertThat(host.read(3, "Serial").await(WAIT)).hasToString("A-17");
+            assertThat(played.node(3).intInput("Valve").get(devices.snapshot())).isEqualTo(5);
         }
     }
 

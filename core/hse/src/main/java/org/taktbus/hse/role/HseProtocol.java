@@ -1,4 +1,4 @@
-package org.taktbus.hse;
+package org.taktbus.hse.role;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +12,7 @@ import org.taktbus.engine.spi.ImageLayout;
 import org.taktbus.engine.spi.Members;
 import org.taktbus.engine.spi.ObjectAccess;
 import org.taktbus.engine.spi.Offer;
+import org.taktbus.engine.spi.PlanAccess;
 import org.taktbus.engine.spi.Protocol;
 import org.taktbus.engine.spi.Station;
 import org.taktbus.engine.spi.StationContext;
@@ -28,7 +29,7 @@ import org.taktbus.hse.service.HseDevices;
 import org.taktbus.hse.service.HseHost;
 
 /** A host or a set of devices, as the engine runs it. */
-final class HseProtocol implements Protocol {
+public final class HseProtocol implements Protocol {
     /** Where rehearsed devices live, which is only ever on the simulator. */
     private static final int REHEARSAL_NET = 0x0AFD_0000;
 
@@ -36,10 +37,22 @@ final class HseProtocol implements Protocol {
     private final boolean host;
     private final Map<Integer, Node> nodes = new LinkedHashMap<>();
 
-    HseProtocol(Settings settings, boolean host) {
+    public HseProtocol(Settings settings, boolean host) {
         this.settings = settings;
         this.host = host;
         settings.nodes().forEach(node -> nodes.put(node.id(), node));
+    }
+
+    /** The settings of an HSE plan. */
+    public static Settings settingsOf(NetworkPlan plan) {
+        return ((HseProtocol) PlanAccess.of(plan).configuration()).settings;
+    }
+
+    /** A host that only reads and writes one of a plan's nodes, and so can run beside the one that controls it. */
+    public static NetworkPlan visitorOf(NetworkPlan plan, int node) {
+        HseProtocol owner = (HseProtocol) PlanAccess.of(plan).configuration();
+        return Plans.of(
+                new HseProtocol(owner.settings.visiting(Node.lookUp(owner.nodes, node)), true), LossPolicy.CONTINUE);
     }
 
     @Override

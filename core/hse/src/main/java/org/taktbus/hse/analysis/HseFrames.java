@@ -1,0 +1,216 @@
+package org.taktbus.hse.analysis;
+
+import static org.taktbus.hse.apdu.Field.REASON;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.SequencedMap;
+import java.util.Set;
+import java.util.StringJoiner;
+import org.agrona.DirectBuffer;
+import org.taktbus.engine.config.Table;
+import org.taktbus.engine.text.Printable;
+import org.taktbus.hse.apdu.Apdu;
+import org.taktbus.hse.apdu.Body;
+import org.taktbus.hse.apdu.ErrorCode;
+import org.taktbus.hse.apdu.Field;
+import org.taktbus.hse.apdu.Header;
+import org.taktbus.hse.apdu.Kind;
+import org.taktbus.hse.apdu.Refusal;
+import org.taktbus.hse.apdu.Service;
+import org.taktbus.hse.net.Endpoint;
+import org.taktbus.hse.net.IpFrame;
+import org.taktbus.hse.service.DeviceIdentity;
+import org.taktbus.hse.session.Framer;
+import org.taktbus.hse.sm.Smk;
+
+/** Reads the frames of one capture, in their order and in bounded memory. */
+public final class HseFrames {
+    private static final int MOST_REMEMBERED = 4096;
+    private static final int OCTETS_SHOWN = 16;
+    private static final Set<Integer> PORTS =
+            Set.of(Endpoint.ANNUNCIATION_PORT, Endpoint.SESSION_PORT, Endpoint.MANAGEMENT_PORT, Endpoint.LAN_PORT);
+
+    /** Something worth telling, of a device whose index may be known. */
+    public record Remark(OptionalInt node, boolean bad, String text) {}
+
+    /**
+     * One frame.
+     *
+     * @param kinds the service of each APDU that ends in it
+     */
+    public record Reading(List<String> kinds, String words, List<Remark> remarks) {}
+
+    private record Flow(Endpoint from, Endpoint to) {}
+
+    private record Known(int index, String words) {}
+
+    private static final class ByteStream {
+        final Framer framer = new Framer();
+        int next;
+    }
+
+    private final LinkedHashMap<Flow, ByteStream> streams = new LinkedHashMap<>();
+    private final LinkedHashMap<Flow, Integer> numbers = new LinkedHashMap<>();
+    private final LinkedHashMap<Integer, Known> devices = new LinkedHashMap<>();
+
+    /** Reads an Ethernet frame with any content, if it is HSE's. */
+    public Optional<Reading> read(DirectBuffer buffer, int frame, int length) {
+        int protocol = IpFrame.protocol(buffer, frame, length);
+        if (protocol == 0) {
+            return Optional.empty();
+        }
+        Flow flow = new Flow(
+                new Endpoint(IpFrame.source(buffer, frame), IpFrame.sourcePort(buffer, frame)),
+                new Endpoint(IpFrame.destination(buffer, frame), IpFrame.destinationPort(buffer, frame)));
+        boolean registered =
+                PORTS.contains(flow.from().port()) || PORTS.contains(flow.to().port());
+        int payload = IpFrame.payload(buffer, frame);
+        int size = IpFrame.end(buffer, frame) - payload;
+        // Sessions move to ports of their own, so there a valid header has to be proof enough.
+        boolean ours = registered
+                || (protocol == IpFrame.UDP
+                        && Header.wholeLength(buffer, payload, size) != 0
+                        && Header.fault(buffer, payload) == null);
+        if (!ours || size == 0) {
+            return Optional.empty();
+        }
+        byte[] octets = IpFrame.copyPayload(buffer, frame);
+        return Optional.of(read(
+                flow,
+                protocol == IpFrame.UDP
+                        ? Apdu.split(octets)
+                        : reassemble(flow, IpFrame.sequence(buffer, frame), octets)));
+    }
+
+    /** A repeated segment is left out, and after a gap reading starts again. */
+    private List<byte[]> reassemble(Flow flow, int sequence, byte[] octets) {
+        ByteStream stream = streams.get(flow);
+        int seen = stream == null ? -1 : stream.next - sequence;
+        if (stream == null || seen < 0 || seen > 0xFFFF) {
+            stream = new ByteStream();
+            seen = 0;
+            remember(streams, flow, stream);
+        }
+        if (seen >= octets.length) {
+            return List.of();
+        }
+        stream.next = sequence + octets.length;
+        return stream.framer.add(Arrays.copyOfRange(octets, seen, octets.length));
+    }
+
+    private static <K, V> void remember(SequencedMap<K, V> memory, K key, V value) {
+        memory.putLast(key, value);
+        if (memory.size() > MOST_REMEMBERED) {
+            memory.pollFirstEntry();
+        }
+    }
+
+    private Reading read(Flow flow, List<byte[]> pieces) {
+        List<String> kinds = new ArrayList<>();
+        List<Remark> remarks = new ArrayList<>();
+        StringJoiner words = new StringJoiner("; ", flow.from() + " > " + flow.to() + " ", "");
+        for (byte[] piece : pieces) {
+            try {
+                Apdu apdu = Apdu.decode(piece);
+                kinds.add(apdu.service().word());
+                words.add(describe(apdu));
+                follow(flow, apdu, remarks);
+            } catch (Refusal fault) {
+                kinds.add("malformed");
+                words.add("malformed, " + fault.getMessage());
+            }
+        }
+        return new Reading(kinds, words + (pieces.isEmpty() ? "part of a stream" : ""), remarks);
+    }
+
+    private static String describe(Apdu apdu) {
+        String head = apdu.service().word() + (apdu.service().isConfirmed() ? " " + Table.word(apdu.kind()) : "");
+        if (apdu.kind() == Kind.ERROR) {
+            return head + ", " + ErrorCode.describe(apdu.body());
+        }
+        Body body = apdu.body();
+        StringJoiner words = new StringJoiner(", ").add(head);
+        for (Field field : body.layout().fields()) {
+            switch (field) {
+                case INDEX, SUBINDEX, EVENT_NUMBER, DEVICE_INDEX ->
+                    words.add(Table.word(field) + " " + body.number(field));
+                case PD_TAG, DEVICE_ID, INFORMATION -> words.add(Table.word(field) + " '" + body.text(field) + "'");
+                case DATA -> {
+                    byte[] data = body.octets(field);
+                    words.add(data.length + " octets"
+                            + (data.length == 0 || data.length > OCTETS_SHOWN
+                                    ? ""
+                                    : " " + HexFormat.of().withUpperCase().formatHex(data)));
+                }
+                default -> {}
+            }
+        }
+        return words.toString();
+    }
+
+    private void follow(Flow flow, Apdu apdu, List<Remark> remarks) {
+        Service service = apdu.service();
+        String sender = Endpoint.format(flow.from().address());
+        if (apdu.kind() == Kind.ERROR) {
+            remarks.add(
+                    remark(flow, true, sender + " refuses " + service.word() + ": " + ErrorCode.describe(apdu.body())));
+        } else if (service == Service.DEVICE_ANNUNCIATION
+                || (service == Service.SM_IDENTIFY && apdu.kind() == Kind.RESPONSE)) {
+            onIdentity(flow, Smk.identityOf(flow.from().address(), apdu.body()), remarks);
+        } else if (service == Service.OPEN_SESSION && apdu.kind() == Kind.RESPONSE) {
+            remarks.add(remark(flow, false, sender + " opens a session with " + flow.to()));
+        } else if (service == Service.ABORT) {
+            remarks.add(remark(
+                    flow,
+                    false,
+                    sender + " aborts its VCR with " + flow.to() + ", reason "
+                            + apdu.body().get(REASON)));
+        } else if (service == Service.EVENT_NOTIFICATION) {
+            remarks.add(remark(flow, false, sender + " sends " + describe(apdu)));
+        }
+        if (Endpoint.isGroup(flow.to().address())
+                && service.ase() == Header.FMS
+                && (apdu.options() & Header.NUMBER) != 0) {
+            onNumber(flow, apdu.trailer().number(), remarks);
+        }
+    }
+
+    private void onIdentity(Flow flow, DeviceIdentity identity, List<Remark> remarks) {
+        Known now = new Known(
+                identity.index(),
+                "the device '" + identity.deviceId() + "' at " + identity.address()
+                        + (identity.tag().isEmpty() ? " has no tag" : " has the tag '" + identity.tag() + "'")
+                        + (identity.duplicateTag() ? ", and so has another" : ""));
+        if (!now.equals(devices.get(flow.from().address()))) {
+            remember(devices, flow.from().address(), now);
+            remarks.add(remark(flow, identity.duplicateTag(), now.words()));
+        }
+    }
+
+    private void onNumber(Flow flow, int number, List<Remark> remarks) {
+        Integer last = numbers.get(flow);
+        int ahead = last == null ? 1 : number - last;
+        if (ahead > 1) {
+            remarks.add(remark(
+                    flow, true, "reports from " + flow.from() + " to " + flow.to() + " are missing: " + (ahead - 1)));
+        }
+        // A publisher that restarts counts from 0; any other old number is a repeat.
+        if (ahead > 0 || number == 0) {
+            remember(numbers, flow, number);
+        }
+    }
+
+    private Remark remark(Flow flow, boolean bad, String text) {
+        Known sender = devices.get(flow.from().address());
+        return new Remark(
+                sender == null || sender.index() == 0 ? OptionalInt.empty() : OptionalInt.of(sender.index()),
+                bad,
+                Printable.line(text));
+    }
+}

@@ -1,0 +1,2 @@
+/** HSE in captures. */
+package org.taktbus.hse.analysis;

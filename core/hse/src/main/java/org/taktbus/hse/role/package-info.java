@@ -1,0 +1,2 @@
+/** A host or a set of devices, put together for the engine. */
+package org.taktbus.hse.role;
