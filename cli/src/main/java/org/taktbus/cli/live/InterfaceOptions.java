@@ -122,7 +122,9 @@ public final class InterfaceOptions {
 
     /** The kind of link, as reports name it. */
     public String name(NetworkPlan plan) {
-        if (usesSockets(plan)) { return LinkKind.SOCKETS_NAME; }
+        if (usesSockets(plan)) {
+            return LinkKind.SOCKETS_NAME;
+        }
         return card != null ? "card" : (kind == LinkKind.AUTO ? LinkKind.PACKET : kind).toString();
     }
 }
