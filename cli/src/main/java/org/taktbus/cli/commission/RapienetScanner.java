@@ -27,7 +27,7 @@ final class RapienetScanner implements Scanner {
         facts.put("vendorId", "0x%08X".formatted(identity.vendorId()));
         facts.put("productCode", "0x%08X".formatted(identity.productCode()));
         facts.put("serialNumber", Long.toString(identity.serialNumber()));
-        facts.put("macAddress", Ethernet.format(answer.identification().macAddress()));
+        facts.put("macAddress", answer.identification().macAddress());
         return new Found(answer.identification().node(), answer.status().state().name(), facts);
     }
 

@@ -1,6 +1,8 @@
 package org.taktbus.cli.demo;
 
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import org.taktbus.cli.live.LinkKind;
 import org.taktbus.cli.live.Report;
 import org.taktbus.cli.live.Watch;
@@ -24,6 +26,11 @@ interface Demo {
         default Demo createForVeth(int nodes, Duration cycle) {
             return create(nodes, cycle);
         }
+    }
+
+    /** Longer than the default, since a demo is often run on a laptop that is busy with other things. */
+    static Duration lossTime(Duration cycle) {
+        return Collections.max(List.of(Duration.ofMillis(500), cycle.multipliedBy(5)));
     }
 
     /** The controller. */

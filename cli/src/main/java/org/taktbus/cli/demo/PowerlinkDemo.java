@@ -25,9 +25,6 @@ final class PowerlinkDemo implements Demo {
     private static final long COUNTER_MASK = 0xFFFF_FFFFL;
     private static final int SAWTOOTH = 1000;
 
-    /** The demo is often run on a laptop that is busy with other things. */
-    private static final Duration LOSS_TIME = Duration.ofMillis(500);
-
     /** Nobody else is on the demo's network. */
     private static final Duration LISTEN_TIME = Duration.ofMillis(10);
 
@@ -62,10 +59,7 @@ final class PowerlinkDemo implements Demo {
         }
         DeviceDescription io = DeviceDescription.sampleIo();
         ManagingNodeBuilder network =
-                Powerlink.managingNode().cycle(cycle).listenTime(LISTEN_TIME).linkSpeed(linkSpeed);
-        if (cycle.multipliedBy(5).compareTo(LOSS_TIME) < 0) {
-            network.lossTime(LOSS_TIME);
-        }
+                Powerlink.managingNode().cycle(cycle).listenTime(LISTEN_TIME).linkSpeed(linkSpeed).lossTime(Demo.lossTime(cycle));
         DevicesBuilder played = Powerlink.devices().cycle(cycle);
         int ioNodes = Math.min(1, nodes - 1);
         if (ioNodes > 0) {

@@ -71,8 +71,8 @@ public final class PnetBuilder {
     }
 
     /** The silence after which a node, or for a device its controller, is lost. Default: 100 ms, and at least 5 cycles. */
-    public PnetBuilder lossTimeout(Duration time) {
-        lossNanos = Periods.nanos("the loss timeout", time);
+    public PnetBuilder lossTime(Duration time) {
+        lossNanos = Periods.nanos("the loss time", time);
         return this;
     }
 

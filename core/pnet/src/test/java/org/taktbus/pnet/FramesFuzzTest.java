@@ -23,6 +23,8 @@ import org.taktbus.pnet.model.Port;
 import org.taktbus.pnet.service.Attribute;
 import org.taktbus.pnet.service.Endpoint;
 import org.taktbus.pnet.service.Target;
+import org.taktbus.testing.Fuzzing;
+import java.util.List;
 
 class FramesFuzzTest {
     private static final PnetDevice DEVICE = PnetDevice.of(
@@ -60,23 +62,31 @@ class FramesFuzzTest {
             endpoint.testAndSet(Target.variable(5).bit(3), 1);
             rig.run(20);
         }
-        return frames.values().stream();
+        return Fuzzing.seeds(frames.values());
     }
 
     @MethodSource("frames")
     @FuzzTest
-    void shouldKeepRunningAndKeepAReadOnlyVariable(byte[] frame) {
-        PnetFrames.describe(new UnsafeBuffer(frame), 0, frame.length);
-        if (frame.length < Ethernet.HEADER || frame.length > Link.MAX_FRAME) {
-            return;
-        }
+    void shouldKeepRunningAndKeepAReadOnlyVariable(byte[] input) {
+        List<byte[]> frames = Fuzzing.frames(input);
+        frames.forEach(frame -> PnetFrames.describe(new UnsafeBuffer(frame), 0, frame.length));
+        Fuzzing.playWithoutAllocating(() -> play(frames));
+    }
+
+    private static long play(List<byte[]> frames) {
         try (Rig rig = start()) {
             rig.client().reserve(5).read(Target.variable(3), 60);
-            rig.simulation.inject(frame);
+            for (byte[] frame : frames) {
+                if (frame.length >= Ethernet.HEADER && frame.length <= Link.MAX_FRAME) {
+                    rig.simulation.inject(frame);
+                    rig.run(1);
+                }
+            }
             rig.run(20);
 
             assertThat(rig.controller.failure()).isEmpty();
             assertThat(rig.devices.read(5, "Fixed").await(Rig.TIME).asLong()).isZero();
+            return rig.controller.timing().allocatedBytes().orElseThrow();
         }
     }
 }

@@ -53,8 +53,8 @@ public final class RapienetBuilder {
     }
 
     /** How long a PDO may be overdue before its node is lost. Default: 100 ms, and at least 5 cycles. */
-    public RapienetBuilder lossTimeout(Duration time) {
-        lossNanos = Periods.nanos("the loss timeout", time);
+    public RapienetBuilder lossTime(Duration time) {
+        lossNanos = Periods.nanos("the loss time", time);
         return this;
     }
 

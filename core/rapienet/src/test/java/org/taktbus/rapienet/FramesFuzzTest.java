@@ -19,6 +19,8 @@ import org.taktbus.rapienet.model.Identity;
 import org.taktbus.rapienet.model.Pdo;
 import org.taktbus.rapienet.model.RapienetDevice;
 import org.taktbus.rapienet.model.RapienetObject;
+import org.taktbus.testing.Fuzzing;
+import java.util.List;
 
 class FramesFuzzTest {
     private static final RapienetDevice DEVICE = RapienetDevice.builder(Identity.of(7, 1))
@@ -48,23 +50,31 @@ class FramesFuzzTest {
             rig.atController().client(0, Rig.PTC).send(Rig.SERVICE, new byte[1]);
             rig.run(10);
         }
-        return frames.values().stream();
+        return Fuzzing.seeds(frames.values());
     }
 
     @MethodSource("frames")
     @FuzzTest
-    void shouldKeepRunningAndKeepAReadOnlyObject(byte[] frame) {
-        RapienetFrames.describe(new UnsafeBuffer(frame), 0, frame.length);
-        if (frame.length < Ethernet.HEADER || frame.length > Link.MAX_FRAME) {
-            return;
-        }
+    void shouldKeepRunningAndKeepAReadOnlyObject(byte[] input) {
+        List<byte[]> frames = Fuzzing.frames(input);
+        frames.forEach(frame -> RapienetFrames.describe(new UnsafeBuffer(frame), 0, frame.length));
+        Fuzzing.playWithoutAllocating(() -> play(frames));
+    }
+
+    private static long play(List<byte[]> frames) {
         try (Rig rig = Rig.of(1, DEVICE)) {
             rig.controller.read(1, "Fixed");
-            rig.simulation.inject(frame);
+            for (byte[] frame : frames) {
+                if (frame.length >= Ethernet.HEADER && frame.length <= Link.MAX_FRAME) {
+                    rig.simulation.inject(frame);
+                    rig.run(1);
+                }
+            }
             rig.run(3);
 
             assertThat(rig.controller.failure()).isEmpty();
             assertThat(rig.devices.read(1, "Fixed").await(Rig.TIME).asLong()).isZero();
+            return rig.controller.timing().allocatedBytes().orElseThrow();
         }
     }
 }

@@ -86,7 +86,7 @@ class ObjectServicesTest {
         try (Rig rig = Rig.of(1, RapienetDevice.builder(identity).build())) {
             PtcClient client = rig.atController().device(1);
             assertThat(client.identify().await(TIME))
-                    .isEqualTo(new Identification(1, rig.devicePort.macAddress(), 1, 1, identity));
+                    .isEqualTo(new Identification(1, Ethernet.format(rig.devicePort.macAddress()), 1, 1, identity));
             long[] sent = {0};
             DeviceStatus before = client.status().await(TIME);
             long atStart = rig.devices.counters().get("node.1.tx-normal");

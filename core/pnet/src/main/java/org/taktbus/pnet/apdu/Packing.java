@@ -42,14 +42,17 @@ public final class Packing {
     /** Adds the runs of a value, and gives the wire offset after it. */
     private static int place(ValueType type, int plain, int wire, List<Run> runs) {
         if (!type.isConstructed()) {
-            return placeLeaf(type, plain, wire, runs);
+            return placeLeaves(type, 1, plain, wire, runs);
+        }
+        if (type.form() == ValueType.Form.ARRAY && isNumber(type.child(0))) {
+            // No pad comes between numbers of one size, so a long array costs no more than a short one.
+            return placeLeaves(type.child(0), type.count(), plain, type.child(0).size() == 1 ? wire : even(wire), runs);
         }
         int from = plain;
         int at = wire;
         for (int index = 0; index < type.count(); index++) {
             ValueType child = type.child(index);
-            boolean oneOctetBasic =
-                    child.form() == ValueType.Form.BASIC && child.dataType().size() == 1;
+            boolean oneOctetBasic = isNumber(child) && child.size() == 1;
             at = place(child, from, oneOctetBasic || Readings.continuesRow(type, child) ? at : even(at), runs);
             at = Readings.isPaddedWhenNested(child) ? even(at) : at;
             from += child.size();
@@ -57,11 +60,15 @@ public final class Packing {
         return at;
     }
 
+    private static boolean isNumber(ValueType type) {
+        return type.form() == ValueType.Form.BASIC && type.dataType().size() != 0;
+    }
+
     private static int even(int offset) {
         return offset + (offset & 1);
     }
 
-    private static int placeLeaf(ValueType type, int plain, int wire, List<Run> runs) {
+    private static int placeLeaves(ValueType type, int count, int plain, int wire, List<Run> runs) {
         Readings.typeIdentifier(type);
         DataType basic = type.dataType();
         if (basic == DataType.VISIBLE_STRING) {
@@ -73,13 +80,14 @@ public final class Packing {
         }
         Form form = basic == DataType.BOOLEAN ? Form.BOOLEAN : Form.NUMBER;
         int width = basic == DataType.UNICODE_STRING ? Character.BYTES : Math.max(1, basic.size());
+        int octets = count * type.size();
         Run last = runs.isEmpty() ? null : runs.getLast();
         if (last != null && last.form == form && last.width == width && last.wire + last.octets == wire) {
-            runs.set(runs.size() - 1, new Run(form, last.plain, last.wire, width, last.octets + type.size()));
+            runs.set(runs.size() - 1, new Run(form, last.plain, last.wire, width, last.octets + octets));
         } else {
-            runs.add(new Run(form, plain, wire, width, type.size()));
+            runs.add(new Run(form, plain, wire, width, octets));
         }
-        return wire + type.size();
+        return wire + octets;
     }
 
     /** The octets on the wire. */

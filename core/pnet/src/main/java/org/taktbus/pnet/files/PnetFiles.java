@@ -78,7 +78,7 @@ public final class PnetFiles implements ProtocolFiles {
         Duration cycle = file.cycle();
         LossPolicy policy = file.lossPolicy();
         root.attempt("cycle", () -> builder.cycle(cycle));
-        root.applyDuration("loss-timeout", builder::lossTimeout);
+        root.applyDuration("loss-time", builder::lossTime);
         root.applyDuration("response-timeout", builder::responseTimeout);
         root.applyDuration("delayed-answer-timeout", builder::delayedAnswerTimeout);
         root.integer("max-data-size", Integer.BYTES, Readings.LARGEST_MAX_DATA_SIZE)
@@ -102,7 +102,7 @@ public final class PnetFiles implements ProtocolFiles {
                 Node node = Objects.requireNonNull(nodes.get(id));
                 builder.node(id, node.device(), node.ports().toArray(Port[]::new));
             }
-            return builder.onNodeLoss(policy);
+            return builder.onNodeLoss(played == null ? policy : LossPolicy.CONTINUE);
         });
         file.finish();
         return plan.orElseThrow();

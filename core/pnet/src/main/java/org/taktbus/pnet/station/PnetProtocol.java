@@ -52,8 +52,8 @@ public final class PnetProtocol implements Protocol {
     /** An element moves in one request, or a lost segment would lose it. */
     private static void checkFifos(Node node, int maxDataSize) {
         for (PnetVariable variable : node.device().variables()) {
-            int size = new Packing(variable.type()).size();
-            if (variable.kind() == PnetVariable.Kind.FIFO && size > maxDataSize) {
+            int size = variable.kind() == PnetVariable.Kind.FIFO ? new Packing(variable.type()).size() : 0;
+            if (size > maxDataSize) {
                 throw new ConfigurationException("an element of FIFO '" + variable.name() + "' of node " + node.id()
                         + " has " + size + " octets, and MaxDataSize is " + maxDataSize);
             }

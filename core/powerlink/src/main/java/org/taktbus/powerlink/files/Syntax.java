@@ -20,7 +20,7 @@ enum Syntax {
 
     private static final int HEAD = 256;
     private static final int FIRST_COMMUNICATION_OBJECT = 0x1000;
-    private static final Pattern TEXT_START = Pattern.compile("////|\\p{XDigit}{8}\\h*\\R");
+    private static final Pattern TEXT_START = Pattern.compile("//|\\p{XDigit}{8}\\h*(\\R|//)");
 
     /** By a file's ending or, since mail and editors change those, by how it starts. Empty for a foreign file. */
     static Optional<Syntax> of(Path file) {

@@ -176,7 +176,7 @@ public final class ManagingNode implements Station {
                 afterAsyncFrame(now);
             }
         } else if (!Frame.isWhole(buffer, frame, length)) {
-            roster.counters.increment(MnCounter.FRAMES_MALFORMED);
+            roster.counters.increment(MnCounter.BAD_FRAMES);
         } else {
             int type = Frame.type(buffer, frame);
             if (type == Frame.PRES) {

@@ -7,10 +7,10 @@ enum MnCounter {
     /** Cycles left out or cut short because the link took no frame. */
     CYCLES_BLOCKED,
     /** Frames that are shorter than they announce. */
-    FRAMES_MALFORMED,
+    BAD_FRAMES,
     /** Frames from a second managing node, and PRes that nobody asked for. */
     FRAMES_UNEXPECTED,
     NMT_REQUESTS_REFUSED,
     /** Vendor frames that the listener was too slow for. */
-    VENDOR_FRAMES_DROPPED
+    MESSAGES_DROPPED
 }

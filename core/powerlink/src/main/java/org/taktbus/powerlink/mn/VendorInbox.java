@@ -34,7 +34,7 @@ final class VendorInbox {
 
     void offer(DirectBuffer buffer, int frame, int length) {
         if (listener != null && !ring.write(1, buffer, frame, length)) {
-            counters.increment(MnCounter.VENDOR_FRAMES_DROPPED);
+            counters.increment(MnCounter.MESSAGES_DROPPED);
         }
     }
 }

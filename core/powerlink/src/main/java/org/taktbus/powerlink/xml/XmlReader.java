@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import javax.xml.XMLConstants;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -38,6 +40,9 @@ public final class XmlReader {
     public static final int MAX_ELEMENTS = 2_000_000;
 
     private static final String EARLY_END = "XML document structures must start and end";
+
+    /** For a fault in names the JDK gives no message, only its key and arguments. */
+    private static final Pattern NAMESPACE_KEY = Pattern.compile("http://www\\.w3\\.org/\\S+?#(\\w+)\\??(.*)", Pattern.DOTALL);
 
     private final String file;
     private final int skippedLines;
@@ -87,11 +92,23 @@ public final class XmlReader {
             int line = skipped
                     + (e.getLocation() == null ? 1 : Math.max(e.getLocation().getLineNumber(), 1));
             String cause = String.valueOf(e.getMessage()).replaceFirst("(?s)^ParseError.*?Message: ", "");
-            if (cause.startsWith(EARLY_END)) {
-                cause = "the file is cut short, or a tag is not closed";
-            }
-            throw new ConfigurationException(file + ":" + line + ": not well-formed XML: " + Printable.line(cause), e);
+            throw new ConfigurationException(file + ":" + line + ": not well-formed XML: " + Printable.line(inWords(cause)), e);
         }
+    }
+
+    private static String inWords(String cause) {
+        Matcher key = NAMESPACE_KEY.matcher(cause);
+        if (!key.matches()) {
+            return cause.startsWith(EARLY_END) ? "the file is cut short, or a tag is not closed" : cause;
+        }
+        List<String> names = List.of(key.group(2).split("&", -1));
+        return switch (key.group(1)) {
+            case "ElementPrefixUnbound" -> "the prefix '" + names.getFirst() + "' is not declared with xmlns";
+            case "AttributePrefixUnbound" -> "the prefix '" + names.getLast() + "' is not declared with xmlns";
+            case "AttributeNotUnique", "AttributeNSNotUnique" ->
+                "<" + names.getFirst() + "> has the attribute '" + names.get(1) + "' twice";
+            default -> "a namespace is wrongly declared (" + key.group(1) + ")";
+        };
     }
 
     private static XMLInputFactory factory() {

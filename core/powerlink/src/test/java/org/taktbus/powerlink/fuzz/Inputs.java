@@ -10,9 +10,6 @@ import java.util.stream.Stream;
 
 /** What the fuzz targets share. */
 final class Inputs {
-    /** Jazzer's hooks allocate, so allocation is counted only when inputs are replayed. */
-    static final boolean FUZZING = System.getenv("JAZZER_FUZZ") != null;
-
     private Inputs() {}
 
     /** Seeded noise; {@code -Dtakt.seeds=N} makes more. */
@@ -24,7 +21,7 @@ final class Inputs {
         });
     }
 
-    static byte[] resource(String name) {
+    private static byte[] resource(String name) {
         try (InputStream in = Inputs.class.getResourceAsStream(name)) {
             return in.readAllBytes();
         } catch (IOException e) {

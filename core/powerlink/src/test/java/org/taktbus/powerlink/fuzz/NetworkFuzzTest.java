@@ -34,6 +34,7 @@ import org.taktbus.powerlink.service.InfoService;
 import org.taktbus.powerlink.service.ManagerService;
 import org.taktbus.powerlink.service.Sdo;
 import org.taktbus.powerlink.service.StateCommand;
+import org.taktbus.testing.Fuzzing;
 
 /**
  * Hostile frames for a running managing node and a polled, a chained and a multiplexed node. The input is a script that
@@ -70,13 +71,7 @@ class NetworkFuzzTest {
     @MethodSource("scripts")
     @FuzzTest
     void shouldSurviveAnyFrames(byte[] script) {
-        long allocated = new Run(script).play();
-        if (allocated != 0 && !Inputs.FUZZING) {
-            // The first time that a path is taken, the JVM links it; on a real link the warm-up has done that.
-            assertThat(new Run(script).play())
-                    .as("octets allocated by the cycle")
-                    .isZero();
-        }
+        Fuzzing.playWithoutAllocating(() -> new Run(script).play());
     }
 
     private static final class Run {

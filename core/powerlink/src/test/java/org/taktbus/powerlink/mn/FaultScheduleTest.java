@@ -136,7 +136,7 @@ class FaultScheduleTest {
                             "node-losses",
                             "cycles-blocked",
                             "cycles-exceeded",
-                            "frames-malformed",
+                            "bad-frames",
                             "frames-unexpected",
                             "node.1.pres-late",
                             "node.2.pres-lost",

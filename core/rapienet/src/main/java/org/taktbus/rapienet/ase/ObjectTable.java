@@ -12,7 +12,7 @@ import org.taktbus.engine.spi.Members;
 import org.taktbus.engine.spi.RunContext;
 import org.taktbus.engine.spi.Slot;
 import org.taktbus.rapienet.model.RapienetObject;
-import org.taktbus.rapienet.model.TypeIds;
+import org.taktbus.rapienet.types.TypeIds;
 
 /** A node's dictionary with its values. A mapped object lies in the process image, any other in a store of its own. */
 public final class ObjectTable {

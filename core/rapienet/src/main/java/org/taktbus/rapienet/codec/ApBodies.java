@@ -76,7 +76,7 @@ public final class ApBodies {
                 Identity.FIRST_DATE.plusDays(Integers.getUnsigned(buffer, 20, 2)));
         return new Identification(
                 (int) Integers.getUnsigned(buffer, 24, 2),
-                Ethernet.getAddress(buffer, 28),
+                Ethernet.format(Ethernet.getAddress(buffer, 28)),
                 body[26] & 0xFF,
                 body[27] & 0xFF,
                 identity);

@@ -10,7 +10,7 @@ import org.agrona.MutableDirectBuffer;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.ValueType;
 import org.taktbus.rapienet.model.Pdo;
-import org.taktbus.rapienet.model.TypeIds;
+import org.taktbus.rapienet.types.TypeIds;
 import org.taktbus.rapienet.service.StatusCode;
 
 /**

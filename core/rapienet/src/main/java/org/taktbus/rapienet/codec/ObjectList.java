@@ -12,7 +12,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.Value;
 import org.taktbus.rapienet.model.Pdo;
-import org.taktbus.rapienet.model.TypeIds;
+import org.taktbus.rapienet.types.TypeIds;
 import org.taktbus.rapienet.service.ObjectData;
 import org.taktbus.rapienet.service.ObjectRange;
 

@@ -33,20 +33,20 @@ public final class RapienetFiles implements ProtocolFiles {
 
     @Override
     public NetworkPlan controller(NetworkFile file) {
-        return plan(file, Rapienet.controller(), List.of());
+        return plan(file, Rapienet.controller(), List.of(), file.lossPolicy());
     }
 
     @Override
     public NetworkPlan devices(NetworkFile file, List<Integer> nodes) {
-        return plan(file, Rapienet.devices(), nodes);
+        file.lossPolicy();
+        return plan(file, Rapienet.devices(), nodes, LossPolicy.CONTINUE);
     }
 
-    private static NetworkPlan plan(NetworkFile file, RapienetBuilder builder, List<Integer> wanted) {
+    private static NetworkPlan plan(NetworkFile file, RapienetBuilder builder, List<Integer> wanted, LossPolicy policy) {
         Table root = file.root();
         Duration cycle = file.cycle();
-        LossPolicy policy = file.lossPolicy();
         root.attempt("cycle", () -> builder.cycle(cycle));
-        root.applyDuration("loss-timeout", builder::lossTimeout);
+        root.applyDuration("loss-time", builder::lossTime);
         root.applyDuration("response-timeout", builder::responseTimeout);
         TypeTable types = new TypeTable(root);
         Map<Integer, Table> tables = file.nodes(1, RapienetDevice.LAST_NODE);

@@ -4,7 +4,7 @@ import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.ValueType;
 import org.taktbus.rapienet.model.Pdo;
-import org.taktbus.rapienet.model.TypeIds;
+import org.taktbus.rapienet.types.TypeIds;
 
 /**
  * An entry of a Read. A number is read whole, with its own type; OCTET_STRING reads any part of any object.

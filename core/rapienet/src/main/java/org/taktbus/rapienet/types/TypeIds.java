@@ -1,4 +1,4 @@
-package org.taktbus.rapienet.model;
+package org.taktbus.rapienet.types;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;

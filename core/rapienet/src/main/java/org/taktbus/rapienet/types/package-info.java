@@ -1,0 +1,2 @@
+/** The standard's data types. */
+package org.taktbus.rapienet.types;
