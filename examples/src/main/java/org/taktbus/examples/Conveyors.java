@@ -50,12 +50,12 @@ public final class Conveyors {
                 .build();
     }
 
-    private static NetworkPlan line(RapienetBuilder role) {
+    private static NetworkPlan line(RapienetBuilder role, LossPolicy policy) {
         return role.cycle(Duration.ofMillis(1))
                 .node(1, belt(RapienetDevice.CONTROLLER))
                 .node(2, belt(1))
                 .relationship(Relationship.triggered(LABELS, 2, List.of(RapienetDevice.CONTROLLER)))
-                .onNodeLoss(LossPolicy.STOP_ALL);
+                .onNodeLoss(policy);
     }
 
     /** Each belt runs at twice its lead, and stands still without one. */
@@ -72,8 +72,8 @@ public final class Conveyors {
     }
 
     static void run(PrintStream out) {
-        NetworkPlan belts = line(Rapienet.devices());
-        NetworkPlan plan = line(Rapienet.controller());
+        NetworkPlan belts = line(Rapienet.devices(), LossPolicy.CONTINUE);
+        NetworkPlan plan = line(Rapienet.controller(), LossPolicy.STOP_ALL);
         RealOutput lead = plan.node(1).realOutput("Lead");
         RealInput last = plan.node(2).realInput("Speed");
 

@@ -41,7 +41,7 @@ public final class TankFarm {
         run(System.out);
     }
 
-    private static NetworkPlan farm(PnetBuilder role) {
+    private static NetworkPlan farm(PnetBuilder role, LossPolicy policy) {
         PnetDevice gateway = PnetDevice.of();
         PnetDevice tank = PnetDevice.of(
                 PnetVariable.input(0x10, "Level", ValueType.of(DataType.REAL32)),
@@ -52,7 +52,7 @@ public final class TankFarm {
                 .node(10, gateway, Port.on(1, 10), Port.on(2, 1))
                 .node(20, gateway, Port.on(2, 20), Port.on(3, 1))
                 .node(TANK, tank, Port.on(3, 7))
-                .onNodeLoss(LossPolicy.STOP_ALL);
+                .onNodeLoss(policy);
     }
 
     /** The level rises by half a litre in each cycle that the inlet is open. */
@@ -63,8 +63,8 @@ public final class TankFarm {
     }
 
     static void run(PrintStream out) {
-        NetworkPlan plant = farm(Pnet.devices());
-        NetworkPlan plan = farm(Pnet.controller());
+        NetworkPlan plant = farm(Pnet.devices(), LossPolicy.CONTINUE);
+        NetworkPlan plan = farm(Pnet.controller(), LossPolicy.STOP_ALL);
         RealInput level = plan.node(TANK).realInput("Level");
         BitOutput inlet = plan.node(TANK).bitOutput("Inlet");
         CycleHandler control = cycle -> inlet.set(cycle, level.isFresh(cycle) && level.get(cycle) < FULL);

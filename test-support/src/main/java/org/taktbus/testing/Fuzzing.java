@@ -33,7 +33,8 @@ public final class Fuzzing {
     }
 
     private static byte[] join(Collection<byte[]> frames) {
-        ByteBuffer input = ByteBuffer.allocate(frames.stream().mapToInt(frame -> Short.BYTES + frame.length).sum());
+        ByteBuffer input = ByteBuffer.allocate(
+                frames.stream().mapToInt(frame -> Short.BYTES + frame.length).sum());
         frames.forEach(frame -> input.putShort((short) frame.length).put(frame));
         return input.array();
     }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import org.taktbus.cli.console.Console;
 import org.taktbus.cli.live.InterfaceOptions;
-import org.taktbus.engine.wire.Ethernet;
 import org.taktbus.rapienet.analysis.RapienetSurvey;
 import org.taktbus.rapienet.model.Identity;
 

@@ -59,7 +59,10 @@ final class PnetDemo implements Demo {
                 builder.node(id, TANK, Port.on(id == nodes ? gateways + 1 : 1, id));
             }
         }
-        return builder.cycle(cycle).lossTime(Demo.lossTime(cycle)).responseTimeout(Duration.ofMillis(500)).onNodeLoss(LossPolicy.CONTINUE);
+        return builder.cycle(cycle)
+                .lossTime(Demo.lossTime(cycle))
+                .responseTimeout(Duration.ofMillis(500))
+                .onNodeLoss(LossPolicy.CONTINUE);
     }
 
     @Override

@@ -58,8 +58,11 @@ final class PowerlinkDemo implements Demo {
             throw new ConfigurationException("POWERLINK has up to " + MOST_NODES + " controlled nodes, not " + nodes);
         }
         DeviceDescription io = DeviceDescription.sampleIo();
-        ManagingNodeBuilder network =
-                Powerlink.managingNode().cycle(cycle).listenTime(LISTEN_TIME).linkSpeed(linkSpeed).lossTime(Demo.lossTime(cycle));
+        ManagingNodeBuilder network = Powerlink.managingNode()
+                .cycle(cycle)
+                .listenTime(LISTEN_TIME)
+                .linkSpeed(linkSpeed)
+                .lossTime(Demo.lossTime(cycle));
         DevicesBuilder played = Powerlink.devices().cycle(cycle);
         int ioNodes = Math.min(1, nodes - 1);
         if (ioNodes > 0) {

@@ -50,7 +50,10 @@ final class RapienetDemo implements Demo {
                             .subscribe(id - 1, Pdo.timerBased(1, "Lead"))
                             .build());
         }
-        return builder.cycle(cycle).lossTime(Demo.lossTime(cycle)).responseTimeout(Duration.ofMillis(500)).onNodeLoss(LossPolicy.CONTINUE);
+        return builder.cycle(cycle)
+                .lossTime(Demo.lossTime(cycle))
+                .responseTimeout(Duration.ofMillis(500))
+                .onNodeLoss(LossPolicy.CONTINUE);
     }
 
     @Override

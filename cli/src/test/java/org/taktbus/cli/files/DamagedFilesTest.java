@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,6 +58,20 @@ class DamagedFilesTest {
         assertRefused(firstOctets(cdc, 1500), "not a whole concise configuration");
         assertRefused(firstOctets(CompileTest.SAMPLE.resolveSibling("io.xdd"), 5000), "cut short");
         assertRefused(firstOctets(CompileTest.SAMPLE, 140), ":3: Unexpected end of input");
+    }
+
+    @Test
+    void shouldRefuseADamagedProfile() throws IOException {
+        Path file = folder.resolve("profile.toml");
+        for (Map.Entry<String, String> damage : Map.of(
+                        "[link]\nkind = \"xd", ":2: Unexpected end of input",
+                        "a=" + "[{a=".repeat(1000), ":1: nested deeper than the limit",
+                        " ".repeat(3 << 20), "larger than the limit",
+                        "", "is empty")
+                .entrySet()) {
+            Files.writeString(file, damage.getKey());
+            assertRefused(Invocation.of("demo", "--link", "sim", "--profile", file), file, damage.getValue());
+        }
     }
 
     private Path firstOctets(Path file, int count) throws IOException {

@@ -105,8 +105,12 @@ class PowerlinkFileFuzzTest {
     static void prepare() throws IOException {
         trial = new Trial(folder);
         // Its megabyte of storage would take most of each run to set up.
-        Files.writeString(folder.resolve("io.xdd"), Files.readString(CompileTest.SAMPLE.resolveSibling("io.xdd")).replace(
-                "name=\"Storage\" objectType=\"7\" dataType=\"000F\"", "name=\"Storage\" objectType=\"7\" dataType=\"000A\""));
+        Files.writeString(
+                folder.resolve("io.xdd"),
+                Files.readString(CompileTest.SAMPLE.resolveSibling("io.xdd"))
+                        .replace(
+                                "name=\"Storage\" objectType=\"7\" dataType=\"000F\"",
+                                "name=\"Storage\" objectType=\"7\" dataType=\"000A\""));
         Files.writeString(folder.resolve("small.xdd"), DESCRIPTION);
         Files.copy(CompileTest.SAMPLE, folder.resolve("seed.toml"));
         Files.writeString(folder.resolve("one.toml"), """
@@ -116,7 +120,9 @@ class PowerlinkFileFuzzTest {
                 on-node-loss = "stop-all"
                 node = [{ id = 1, description = "fuzzed.xdd", inputs = { in = "0x6000" }, outputs = { out = "0x6200" } }]
                 """);
-        Files.write(Files.createDirectory(folder.resolve("named")).resolve("mnobd.cdc"), compiled().configuration().toOctets());
+        Files.write(
+                Files.createDirectory(folder.resolve("named")).resolve("mnobd.cdc"),
+                compiled().configuration().toOctets());
     }
 
     private static PowerlinkFiles.Compiled compiled() {
@@ -170,10 +176,12 @@ class PowerlinkFileFuzzTest {
         assertThat(List.of(
                         folder.resolve("one.toml"),
                         folder.resolve("seed.toml"),
-                        Files.write(folder.resolve("named/xap.xml"), compiled().xap()).resolveSibling("mnobd.cdc"),
+                        Files.write(folder.resolve("named/xap.xml"), compiled().xap())
+                                .resolveSibling("mnobd.cdc"),
                         Files.writeString(folder.resolve("seed.txt"), CONCISE_TEXT),
                         Files.writeString(folder.resolve("seed.xml"), PROJECT)))
-                .allSatisfy(file -> assertThat(trial.runBothRoles(file)).as(file.toString()).isEqualTo(2));
+                .allSatisfy(file ->
+                        assertThat(trial.runBothRoles(file)).as(file.toString()).isEqualTo(2));
         assertThat(runWithStored(parameters().findFirst().orElseThrow())).isEqualTo(2);
     }
 
@@ -234,7 +242,8 @@ class PowerlinkFileFuzzTest {
 
     /** The values get a right header and checksum, which fuzzing would not find. */
     private static int runWithStored(byte[] values) throws IOException {
-        ByteBuffer file = ByteBuffer.allocate(PARAMETER_HEADER + values.length + Integer.BYTES).order(LITTLE_ENDIAN);
+        ByteBuffer file = ByteBuffer.allocate(PARAMETER_HEADER + values.length + Integer.BYTES)
+                .order(LITTLE_ENDIAN);
         file.put("TAKTPARM".getBytes(StandardCharsets.US_ASCII)).putInt(1).put(PARAMETER_HEADER, values);
         CRC32 checksum = new CRC32();
         checksum.update(Arrays.copyOf(file.array(), PARAMETER_HEADER + values.length));

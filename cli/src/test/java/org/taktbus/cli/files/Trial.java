@@ -39,7 +39,8 @@ record Trial(Path folder) {
         List<Network> running = new ArrayList<>();
         try {
             for (Supplier<NetworkPlan> plan : plans) {
-                attempt(() -> plan.get().open(simulation.port(), QUIET, CycleHandler.NONE)).ifPresent(running::add);
+                attempt(() -> plan.get().open(simulation.port(), QUIET, CycleHandler.NONE))
+                        .ifPresent(running::add);
             }
             simulation.runFor(Duration.ofMillis(300));
             for (Network network : running) {

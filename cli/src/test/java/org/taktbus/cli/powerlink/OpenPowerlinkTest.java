@@ -1,6 +1,7 @@
 package org.taktbus.cli.powerlink;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -33,6 +34,11 @@ import org.taktbus.linux.Links;
 import org.taktbus.powerlink.DeviceDescription;
 import org.taktbus.powerlink.Powerlink;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.service.DeviceState;
+import org.taktbus.powerlink.service.ManagerService;
+import org.taktbus.powerlink.service.Sdo;
+import org.taktbus.powerlink.service.SdoException;
+import org.taktbus.powerlink.service.StateCommand;
 import org.taktbus.testing.Child;
 import org.taktbus.testing.Namespace;
 import org.taktbus.testing.Namespaces;
@@ -103,9 +109,26 @@ class OpenPowerlinkTest {
                 assertThat(network.counters()).containsEntry("node." + id + ".configuration-downloads", 1L);
                 assertAnswered(capture, id);
             }
+            assertServices(network);
             assertThat(network.counters()).containsEntry("node-losses", 0L);
             assertThat(network.timing().allocatedBytes()).hasValue(0);
         }
+    }
+
+    private static void assertServices(Network network) {
+        Sdo sdo = network.service(Sdo.class);
+        assertThat(sdo.read(1, "0x1018/3").await(PATIENCE).octets()).containsExactly(7, 0, 2, 0);
+        assertThatThrownBy(() -> sdo.read(1, "0x5FFF/0").await(PATIENCE))
+                .isInstanceOfSatisfying(SdoException.class, e -> assertThat(e.abortCode()).hasValue(0x0602_0000));
+
+        ManagerService manager = network.service(ManagerService.class);
+        assertThat(manager.identify(32).await(PATIENCE).orElseThrow().deviceType()).isEqualTo(0x000F_0191);
+        // Two nodes at once get the extended form of a command.
+        manager.command(StateCommand.STOP_NODE, 1, 110).await(PATIENCE);
+        assertThat(NODES.stream().map(id -> manager.status(id).await(PATIENCE).state()))
+                .containsExactly(DeviceState.STOPPED, DeviceState.OPERATIONAL, DeviceState.STOPPED);
+        manager.command(StateCommand.START_NODE, 1, 110).await(PATIENCE);
+        assertThat(network.nodes()).allMatch(node -> node.state() == NodeState.OPERATIONAL);
     }
 
     @ParameterizedTest

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -24,7 +25,6 @@ import org.taktbus.pnet.service.Attribute;
 import org.taktbus.pnet.service.Endpoint;
 import org.taktbus.pnet.service.Target;
 import org.taktbus.testing.Fuzzing;
-import java.util.List;
 
 class FramesFuzzTest {
     private static final PnetDevice DEVICE = PnetDevice.of(

@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.DataType;
+import org.taktbus.engine.LossPolicy;
 import org.taktbus.engine.Variable;
 import org.taktbus.engine.files.NetworkFiles;
 import org.taktbus.pnet.service.ErrorCode;
@@ -24,6 +25,8 @@ class PnetFilesTest {
     void shouldRunTheSampleInBothRoles() {
         try (Rig rig = new Rig(1)
                 .start(NetworkFiles.controller(SAMPLE), NetworkFiles.devices(SAMPLE, List.of()), CycleHandler.NONE)) {
+            assertThat(rig.controller.plan().lossPolicy()).isEqualTo(LossPolicy.STOP_ALL);
+            assertThat(rig.devices.plan().lossPolicy()).isEqualTo(LossPolicy.CONTINUE);
             assertThat(rig.controller.plan().node(205).variables())
                     .extracting(Variable::name)
                     .containsExactly("Level", "Valve");

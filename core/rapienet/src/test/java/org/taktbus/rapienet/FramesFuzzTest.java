@@ -3,6 +3,7 @@ package org.taktbus.rapienet;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -20,7 +21,6 @@ import org.taktbus.rapienet.model.Pdo;
 import org.taktbus.rapienet.model.RapienetDevice;
 import org.taktbus.rapienet.model.RapienetObject;
 import org.taktbus.testing.Fuzzing;
-import java.util.List;
 
 class FramesFuzzTest {
     private static final RapienetDevice DEVICE = RapienetDevice.builder(Identity.of(7, 1))

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.powerlink.concise.Index;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.taktbus.engine.wire.Ethernet;
@@ -75,7 +76,7 @@ final class Chaining {
     private void setActive(boolean active) {
         segment.chainChanged |= active != isActive();
         status = active ? status | SyncResponse.MODE_ACTIVE : status & ~SyncResponse.MODE_ACTIVE;
-        values.setNumber(CnDictionary.CYCLE_TIMING, MODE, active ? 1 : 0);
+        values.setNumber(Index.CYCLE_TIMING, MODE, active ? 1 : 0);
     }
 
     /** Applies a SyncRequest and writes the answer; gives its length, or 0 if another device is meant. */
@@ -107,7 +108,7 @@ final class Chaining {
         }
         MutableDirectBuffer out = segment.out;
         int length = SyncResponse.put(out, frame, segment.mac, node, status);
-        SyncResponse.set(out, frame, SyncResponse.Field.LATENCY, values.number(CnDictionary.CYCLE_TIMING, 3, 0));
+        SyncResponse.set(out, frame, SyncResponse.Field.LATENCY, values.number(Index.CYCLE_TIMING, 3, 0));
         SyncResponse.set(out, frame, SyncResponse.Field.NODE_BEFORE, measured.answered);
         SyncResponse.set(out, frame, SyncResponse.Field.DELAY, measured.delayNanos);
         SyncResponse.set(out, frame, SyncResponse.Field.PRES_TIME, presNanos);
@@ -117,7 +118,7 @@ final class Chaining {
 
     private long take(DirectBuffer in, int request, SyncRequest.Field field, int subIndex) {
         long value = SyncRequest.get(in, request, field);
-        values.setNumber(CnDictionary.CYCLE_TIMING, subIndex, value);
+        values.setNumber(Index.CYCLE_TIMING, subIndex, value);
         return value;
     }
 }

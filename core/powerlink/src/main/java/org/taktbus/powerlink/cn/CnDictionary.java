@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.powerlink.concise.Index;
 import static org.taktbus.engine.DataType.BOOLEAN;
 import static org.taktbus.engine.DataType.DOMAIN;
 import static org.taktbus.engine.DataType.IP_ADDRESS;
@@ -29,43 +30,6 @@ import org.taktbus.powerlink.sdo.Ip;
  * description lacks are supplied, and those that it leaves without a value get the default.
  */
 final class CnDictionary {
-    static final int DEVICE_TYPE = 0x1000;
-    static final int ERROR_REGISTER = 0x1001;
-    static final int ERROR_HISTORY = 0x1003;
-    static final int CYCLE_LENGTH = 0x1006;
-    static final int STORE = 0x1010;
-    static final int RESTORE = 0x1011;
-    static final int IDENTITY = 0x1018;
-    static final int CONFIGURATION_STAMP = 0x1020;
-    static final int INTERFACE = 0x1030;
-    static final int SDO_TIMEOUT = 0x1300;
-    static final int RX_CHANNEL = 0x1400;
-    static final int RX_MAPPING = 0x1600;
-    static final int TX_CHANNEL = 0x1800;
-    static final int TX_MAPPING = 0x1A00;
-    static final int COLLISION = 0x1C0A;
-    static final int LOSS_OF_SOC = 0x1C0B;
-    static final int LOSS_OF_SOA = 0x1C0C;
-    static final int LOSS_OF_PREQ = 0x1C0D;
-    static final int SOC_JITTER = 0x1C0E;
-    static final int CRC_ERROR = 0x1C0F;
-    static final int SOC_JITTER_RANGE = 0x1C13;
-    static final int SOC_TOLERANCE = 0x1C14;
-    static final int WRONG_MAPPING_VERSION = 0x1C80;
-    static final int SHORT_PDO = 0x1C81;
-    static final int IP_ADDRESSES = 0x1E40;
-    static final int PROGRAM_DATA = 0x1F50;
-    static final int SOFTWARE_STAMP = 0x1F52;
-    static final int FEATURES = 0x1F82;
-    static final int VERSION = 0x1F83;
-    static final int NMT_STATE = 0x1F8C;
-    static final int NODE_ID = 0x1F93;
-    static final int CYCLE_TIMING = 0x1F98;
-    static final int BASIC_ETHERNET_TIMEOUT = 0x1F99;
-    static final int HOST_NAME = 0x1F9A;
-    static final int MULTIPLEXED_CYCLES = 0x1F9B;
-    static final int RESET_COMMAND = 0x1F9E;
-    static final int FIRST_COMMUNICATION = 0x1000;
     static final int FIRST_APPLICATION = 0x2000;
     static final int LAST_INDEX = 0xFFFF;
 
@@ -102,92 +66,92 @@ final class CnDictionary {
         all.identity();
         all.management();
         all.errors();
-        all.mapping(RX_CHANNEL, RX_MAPPING, "Rx");
-        all.mapping(TX_CHANNEL, TX_MAPPING, "Tx");
+        all.mapping(Index.RX_CHANNEL, Index.RX_MAPPING, "Rx");
+        all.mapping(Index.TX_CHANNEL, Index.TX_MAPPING, "Tx");
         if (stores) {
-            all.storage(STORE);
-            all.storage(RESTORE);
+            all.storage(Index.STORE);
+            all.storage(Index.RESTORE);
         }
         return new Dictionary(all.entries);
     }
 
     private void identity() {
-        number(DEVICE_TYPE, 0, "NMT_DeviceType_U32", UNSIGNED32, CONSTANT, 0);
-        record(IDENTITY, 4);
-        number(IDENTITY, 1, "VendorId_U32", UNSIGNED32, CONSTANT, 0);
-        number(IDENTITY, 2, "ProductCode_U32", UNSIGNED32, CONSTANT, 0);
-        number(IDENTITY, 3, "RevisionNo_U32", UNSIGNED32, CONSTANT, 0);
-        number(IDENTITY, 4, "SerialNo_U32", UNSIGNED32, CONSTANT, 0);
-        record(CONFIGURATION_STAMP, 2);
-        number(CONFIGURATION_STAMP, 1, "ConfDate_U32", UNSIGNED32, READ_WRITE, 0);
-        number(CONFIGURATION_STAMP, 2, "ConfTime_U32", UNSIGNED32, READ_WRITE, 0);
-        record(INTERFACE, 9);
-        number(INTERFACE, 1, "InterfaceIndex_U16", UNSIGNED16, READ_ONLY, 1);
-        text(INTERFACE, 2, "InterfaceDescription_VSTR", CONSTANT, "Takt");
-        number(INTERFACE, 3, "InterfaceType_U8", UNSIGNED8, CONSTANT, 6);
-        number(INTERFACE, 4, "InterfaceMtu_U16", UNSIGNED16, CONSTANT, 1500);
-        octets(INTERFACE, 5, "InterfacePhysAddress_OSTR", OCTET_STRING, CONSTANT, MAC_LENGTH);
-        text(INTERFACE, 6, "InterfaceName_VSTR", READ_ONLY, "IF1");
-        number(INTERFACE, 7, "InterfaceOperStatus_U8", UNSIGNED8, READ_ONLY, 1);
-        number(INTERFACE, 8, "InterfaceAdminState_U8", UNSIGNED8, READ_WRITE, 1);
-        number(INTERFACE, 9, "Valid_BOOL", BOOLEAN, READ_WRITE, 1);
-        record(IP_ADDRESSES, 5);
-        number(IP_ADDRESSES, 1, "IfIndex_U16", UNSIGNED16, READ_ONLY, 1);
-        number(IP_ADDRESSES, 2, "Addr_IPAD", IP_ADDRESS, READ_ONLY, 0);
-        number(IP_ADDRESSES, 3, "NetMask_IPAD", IP_ADDRESS, READ_ONLY, Integer.toUnsignedLong(Ip.MASK));
-        number(IP_ADDRESSES, 4, "ReasmMaxSize_U16", UNSIGNED16, READ_ONLY, 0);
-        number(IP_ADDRESSES, 5, "DefaultGateway_IPAD", IP_ADDRESS, READ_WRITE, Integer.toUnsignedLong(Ip.GATEWAY));
-        add(Entry.of(HOST_NAME, 0, "NMT_HostName_VSTR", VISIBLE_STRING, READ_WRITE)
+        number(Index.DEVICE_TYPE, 0, "NMT_DeviceType_U32", UNSIGNED32, CONSTANT, 0);
+        record(Index.IDENTITY, 4);
+        number(Index.IDENTITY, 1, "VendorId_U32", UNSIGNED32, CONSTANT, 0);
+        number(Index.IDENTITY, 2, "ProductCode_U32", UNSIGNED32, CONSTANT, 0);
+        number(Index.IDENTITY, 3, "RevisionNo_U32", UNSIGNED32, CONSTANT, 0);
+        number(Index.IDENTITY, 4, "SerialNo_U32", UNSIGNED32, CONSTANT, 0);
+        record(Index.VERIFY_CONFIGURATION, 2);
+        number(Index.VERIFY_CONFIGURATION, 1, "ConfDate_U32", UNSIGNED32, READ_WRITE, 0);
+        number(Index.VERIFY_CONFIGURATION, 2, "ConfTime_U32", UNSIGNED32, READ_WRITE, 0);
+        record(Index.INTERFACE, 9);
+        number(Index.INTERFACE, 1, "InterfaceIndex_U16", UNSIGNED16, READ_ONLY, 1);
+        text(Index.INTERFACE, 2, "InterfaceDescription_VSTR", CONSTANT, "Takt");
+        number(Index.INTERFACE, 3, "InterfaceType_U8", UNSIGNED8, CONSTANT, 6);
+        number(Index.INTERFACE, 4, "InterfaceMtu_U16", UNSIGNED16, CONSTANT, 1500);
+        octets(Index.INTERFACE, 5, "InterfacePhysAddress_OSTR", OCTET_STRING, CONSTANT, MAC_LENGTH);
+        text(Index.INTERFACE, 6, "InterfaceName_VSTR", READ_ONLY, "IF1");
+        number(Index.INTERFACE, 7, "InterfaceOperStatus_U8", UNSIGNED8, READ_ONLY, 1);
+        number(Index.INTERFACE, 8, "InterfaceAdminState_U8", UNSIGNED8, READ_WRITE, 1);
+        number(Index.INTERFACE, 9, "Valid_BOOL", BOOLEAN, READ_WRITE, 1);
+        record(Index.IP_ADDRESSES, 5);
+        number(Index.IP_ADDRESSES, 1, "IfIndex_U16", UNSIGNED16, READ_ONLY, 1);
+        number(Index.IP_ADDRESSES, 2, "Addr_IPAD", IP_ADDRESS, READ_ONLY, 0);
+        number(Index.IP_ADDRESSES, 3, "NetMask_IPAD", IP_ADDRESS, READ_ONLY, Integer.toUnsignedLong(Ip.MASK));
+        number(Index.IP_ADDRESSES, 4, "ReasmMaxSize_U16", UNSIGNED16, READ_ONLY, 0);
+        number(Index.IP_ADDRESSES, 5, "DefaultGateway_IPAD", IP_ADDRESS, READ_WRITE, Integer.toUnsignedLong(Ip.GATEWAY));
+        add(Entry.of(Index.HOST_NAME, 0, "NMT_HostName_VSTR", VISIBLE_STRING, READ_WRITE)
                 .withCapacity(32));
-        number(FEATURES, 0, "NMT_FeatureFlags_U32", UNSIGNED32, CONSTANT, OWN_FEATURES);
-        number(VERSION, 0, "NMT_EPLVersion_U8", UNSIGNED8, CONSTANT, 0x20);
-        record(NODE_ID, 2);
-        number(NODE_ID, 1, "NodeID_U8", UNSIGNED8, READ_ONLY, 0);
-        number(NODE_ID, 2, "NodeIDByHW_BOOL", BOOLEAN, READ_ONLY, 1);
+        number(Index.FEATURE_FLAGS, 0, "NMT_FeatureFlags_U32", UNSIGNED32, CONSTANT, OWN_FEATURES);
+        number(Index.VERSION, 0, "NMT_EPLVersion_U8", UNSIGNED8, CONSTANT, 0x20);
+        record(Index.NODE_ID, 2);
+        number(Index.NODE_ID, 1, "NodeID_U8", UNSIGNED8, READ_ONLY, 0);
+        number(Index.NODE_ID, 2, "NodeIDByHW_BOOL", BOOLEAN, READ_ONLY, 1);
     }
 
     private void management() {
-        number(CYCLE_LENGTH, 0, "NMT_CycleLen_U32", UNSIGNED32, READ_WRITE, 0);
-        number(SDO_TIMEOUT, 0, "SDO_SequLayerTimeout_U32", UNSIGNED32, READ_WRITE, 15_000);
-        number(NMT_STATE, 0, "NMT_CurrNMTState_U8", UNSIGNED8, READ_ONLY, 0);
-        record(CYCLE_TIMING, 9);
-        number(CYCLE_TIMING, 1, "IsochrTxMaxPayload_U16", UNSIGNED16, CONSTANT, 1490);
-        number(CYCLE_TIMING, 2, "IsochrRxMaxPayload_U16", UNSIGNED16, CONSTANT, 1490);
-        number(CYCLE_TIMING, 3, "PResMaxLatency_U32", UNSIGNED32, CONSTANT, LATENCY_NANOS);
-        number(CYCLE_TIMING, 4, "PReqActPayloadLimit_U16", UNSIGNED16, READ_WRITE, 36);
-        number(CYCLE_TIMING, 5, "PResActPayloadLimit_U16", UNSIGNED16, READ_WRITE, 36);
-        number(CYCLE_TIMING, 6, "ASndMaxLatency_U32", UNSIGNED32, CONSTANT, LATENCY_NANOS);
-        number(CYCLE_TIMING, 7, "MultiplCycleCnt_U8", UNSIGNED8, READ_WRITE, 0);
-        number(CYCLE_TIMING, 8, "AsyncMTU_U16", UNSIGNED16, READ_WRITE, 300);
-        number(CYCLE_TIMING, 9, "Prescaler_U16", UNSIGNED16, READ_WRITE, 2);
-        number(BASIC_ETHERNET_TIMEOUT, 0, "NMT_CNBasicEthernetTimeout_U32", UNSIGNED32, READ_WRITE, 5_000_000);
-        number(RESET_COMMAND, 0, "NMT_ResetCmd_U8", UNSIGNED8, READ_WRITE, 0xFF);
+        number(Index.CYCLE_LENGTH, 0, "NMT_CycleLen_U32", UNSIGNED32, READ_WRITE, 0);
+        number(Index.SDO_TIMEOUT, 0, "SDO_SequLayerTimeout_U32", UNSIGNED32, READ_WRITE, 15_000);
+        number(Index.NMT_STATE, 0, "NMT_CurrNMTState_U8", UNSIGNED8, READ_ONLY, 0);
+        record(Index.CYCLE_TIMING, 9);
+        number(Index.CYCLE_TIMING, 1, "IsochrTxMaxPayload_U16", UNSIGNED16, CONSTANT, 1490);
+        number(Index.CYCLE_TIMING, 2, "IsochrRxMaxPayload_U16", UNSIGNED16, CONSTANT, 1490);
+        number(Index.CYCLE_TIMING, 3, "PResMaxLatency_U32", UNSIGNED32, CONSTANT, LATENCY_NANOS);
+        number(Index.CYCLE_TIMING, 4, "PReqActPayloadLimit_U16", UNSIGNED16, READ_WRITE, 36);
+        number(Index.CYCLE_TIMING, 5, "PResActPayloadLimit_U16", UNSIGNED16, READ_WRITE, 36);
+        number(Index.CYCLE_TIMING, 6, "ASndMaxLatency_U32", UNSIGNED32, CONSTANT, LATENCY_NANOS);
+        number(Index.CYCLE_TIMING, 7, "MultiplCycleCnt_U8", UNSIGNED8, READ_WRITE, 0);
+        number(Index.CYCLE_TIMING, 8, "AsyncMTU_U16", UNSIGNED16, READ_WRITE, 300);
+        number(Index.CYCLE_TIMING, 9, "Prescaler_U16", UNSIGNED16, READ_WRITE, 2);
+        number(Index.BASIC_ETHERNET_TIMEOUT, 0, "NMT_CNBasicEthernetTimeout_U32", UNSIGNED32, READ_WRITE, 5_000_000);
+        number(Index.RESET_COMMAND, 0, "NMT_ResetCmd_U8", UNSIGNED8, READ_WRITE, 0xFF);
         perNode(0x1F81, "NodeAssignment", UNSIGNED32, 0);
         perNode(0x1F8D, "PResPayloadLimit", UNSIGNED16, 36);
-        perNode(MULTIPLEXED_CYCLES, "CycleNo", UNSIGNED8, 0);
+        perNode(Index.MULTIPLEX_ASSIGNMENT, "CycleNo", UNSIGNED8, 0);
     }
 
     private void errors() {
-        number(ERROR_REGISTER, 0, "ERR_ErrorRegister_U8", UNSIGNED8, READ_ONLY, 0);
-        number(ERROR_HISTORY, 0, "NumberOfEntries", UNSIGNED8, READ_WRITE, 0);
+        number(Index.ERROR_REGISTER, 0, "ERR_ErrorRegister_U8", UNSIGNED8, READ_ONLY, 0);
+        number(Index.ERROR_HISTORY, 0, "NumberOfEntries", UNSIGNED8, READ_WRITE, 0);
         for (int sub = 1; sub <= LAST_NODE; sub++) {
-            if (sub <= HISTORY_LENGTH || described.slot(ERROR_HISTORY, sub) != Dictionary.ABSENT) {
-                octets(ERROR_HISTORY, sub, "ErrorEntry_DOM", DOMAIN, READ_ONLY, ErrorEntry.SIZE);
+            if (sub <= HISTORY_LENGTH || described.slot(Index.ERROR_HISTORY, sub) != Dictionary.ABSENT) {
+                octets(Index.ERROR_HISTORY, sub, "ErrorEntry_DOM", DOMAIN, READ_ONLY, ErrorEntry.SIZE);
             }
         }
-        for (int index = COLLISION; index <= CRC_ERROR; index++) {
+        for (int index = Index.CN_COLLISION; index <= Index.CN_CRC_ERROR; index++) {
             // A managing node does not tune a check that the description does not list, so that one only counts.
-            boolean reacts = index == LOSS_OF_SOC || index == CRC_ERROR || isDescribed(index);
-            if (reacts || index == LOSS_OF_SOA || index == LOSS_OF_PREQ) {
+            boolean reacts = index == Index.CN_SOC_LOSS || index == Index.CN_CRC_ERROR || isDescribed(index);
+            if (reacts || index == Index.CN_SOA_LOSS || index == Index.CN_PREQ_LOSS) {
                 record(index, 3);
                 number(index, 1, "CumulativeCnt_U32", UNSIGNED32, READ_WRITE, 0);
                 number(index, 2, "ThresholdCnt_U32", UNSIGNED32, READ_ONLY, 0);
                 number(index, 3, "Threshold_U32", UNSIGNED32, READ_WRITE, reacts ? 15 : 0);
             }
         }
-        number(SOC_TOLERANCE, 0, "DLL_CNLossOfSocTolerance_U32", UNSIGNED32, READ_WRITE, 100_000);
-        octets(WRONG_MAPPING_VERSION, 0, "PDO_ErrMapVers_OSTR", OCTET_STRING, READ_WRITE, NodeList.SIZE);
-        octets(SHORT_PDO, 0, "PDO_ErrShort_RX_OSTR", OCTET_STRING, READ_WRITE, NodeList.SIZE);
+        number(Index.SOC_TOLERANCE, 0, "DLL_CNLossOfSocTolerance_U32", UNSIGNED32, READ_WRITE, 100_000);
+        octets(Index.WRONG_MAPPING_VERSION, 0, "PDO_ErrMapVers_OSTR", OCTET_STRING, READ_WRITE, NodeList.SIZE);
+        octets(Index.SHORT_PDO, 0, "PDO_ErrShort_RX_OSTR", OCTET_STRING, READ_WRITE, NodeList.SIZE);
     }
 
     private void mapping(int channel, int mapping, String direction) {

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.powerlink.concise.Index;
 import org.agrona.DirectBuffer;
 import org.taktbus.engine.wire.Integers;
 import org.taktbus.powerlink.frame.NmtCommand;
@@ -53,8 +54,8 @@ final class CnObjects extends StoredObjects {
     @Override
     public int beforeRead(int slot) {
         values.fetch(slot);
-        if (values.index(slot) == CnDictionary.ERROR_REGISTER) {
-            values.setNumber(CnDictionary.ERROR_REGISTER, 0, errors.register());
+        if (values.index(slot) == Index.ERROR_REGISTER) {
+            values.setNumber(Index.ERROR_REGISTER, 0, errors.register());
         }
         return super.beforeRead(slot);
     }
@@ -79,10 +80,10 @@ final class CnObjects extends StoredObjects {
         int index = values.index(slot);
         int subIndex = values.subIndex(slot);
         long number = Integers.getUnsigned(source, offset, Math.min(length, Long.BYTES));
-        if ((index == CnDictionary.STORE || index == CnDictionary.RESTORE) && subIndex != 0) {
+        if ((index == Index.STORE || index == Index.RESTORE) && subIndex != 0) {
             return parameters.command(slot, (int) number);
         }
-        if (index == CnDictionary.RESET_COMMAND) {
+        if (index == Index.RESET_COMMAND) {
             if (number != NO_RESET && !NmtCommand.isReset((int) number)) {
                 return SdoAbort.OUT_OF_RANGE;
             }
@@ -118,11 +119,11 @@ final class CnObjects extends StoredObjects {
     }
 
     private int checkRange(int index, int subIndex, long value) {
-        if (index == CnDictionary.ERROR_HISTORY && value != 0) {
+        if (index == Index.ERROR_HISTORY && value != 0) {
             // The history can be cleared, and nothing else.
             return SdoAbort.OUT_OF_RANGE;
         }
-        boolean isPayloadLimit = index == CnDictionary.CYCLE_TIMING && (subIndex == 4 || subIndex == 5);
+        boolean isPayloadLimit = index == Index.CYCLE_TIMING && (subIndex == 4 || subIndex == 5);
         return isPayloadLimit && value > Poll.MAX_PAYLOAD ? SdoAbort.TOO_HIGH : SdoAbort.NONE;
     }
 }

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.powerlink.concise.Index;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -125,7 +126,7 @@ public final class CnProtocol implements Protocol {
             boolean isParameter = index >= CnDictionary.FIRST_APPLICATION
                     && entry.mapping() == Entry.Mapping.NONE
                     && entry.type().size() != 0;
-            boolean keptByTakt = index == CnDictionary.NMT_STATE;
+            boolean keptByTakt = index == Index.NMT_STATE;
             if (entry.mapping().receives() || (isParameter && entry.access().writable())) {
                 // Each has a validity of its own: which of them arrive together is up to the managing node.
                 offers.add(offer(names, entry, Direction.INPUT)
@@ -133,7 +134,7 @@ public final class CnProtocol implements Protocol {
             }
             if (!keptByTakt
                     && (entry.mapping().transmits()
-                            || index == CnDictionary.ERROR_REGISTER
+                            || index == Index.ERROR_REGISTER
                             || (isParameter && entry.access() == Entry.Access.READ_ONLY))) {
                 offers.add(offer(names, entry, Direction.OUTPUT));
             }
@@ -145,10 +146,10 @@ public final class CnProtocol implements Protocol {
 
     /** Early descriptions have zero for the feature flags, with which no managing node would poll or configure a node. */
     private static Dictionary withoutBlankFeatures(Description description) {
-        return description.number(CnDictionary.FEATURES, 0, 0) != 0
+        return description.number(Index.FEATURE_FLAGS, 0, 0) != 0
                 ? description.dictionary()
                 : new Dictionary(description.dictionary().entries().stream()
-                        .filter(entry -> entry.address().index() != CnDictionary.FEATURES)
+                        .filter(entry -> entry.address().index() != Index.FEATURE_FLAGS)
                         .toList());
     }
 
@@ -205,8 +206,8 @@ public final class CnProtocol implements Protocol {
         Path folder = context.isRehearsal() ? null : options.folder();
         ParameterFile file = folder == null
                 ? null
-                : ParameterFile.in(folder, id, (int) values.number(CnDictionary.IDENTITY, 1, 0), (int)
-                        values.number(CnDictionary.IDENTITY, 2, 0));
+                : ParameterFile.in(folder, id, (int) values.number(Index.IDENTITY, 1, 0), (int)
+                        values.number(Index.IDENTITY, 2, 0));
         ControlledNode node =
                 new ControlledNode(id, segment, values, file, context.isRehearsal() || !options.holdUntilReady());
         if (file != null) {

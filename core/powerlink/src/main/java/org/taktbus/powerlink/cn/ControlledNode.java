@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.powerlink.concise.Index;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.Link;
@@ -69,9 +70,9 @@ final class ControlledNode {
             parameters.reset(CnDictionary.FIRST_APPLICATION, CnDictionary.LAST_INDEX);
         }
         if (command != NmtCommand.RESET_CONFIGURATION) {
-            parameters.reset(CnDictionary.FIRST_COMMUNICATION, CnDictionary.FIRST_APPLICATION - 1);
+            parameters.reset(Index.DEVICE_TYPE, CnDictionary.FIRST_APPLICATION - 1);
             identity.fillIn();
-            values.setNumber(CnDictionary.NMT_STATE, 0, state);
+            values.setNumber(Index.NMT_STATE, 0, state);
         }
         objects.takeReset();
         resetDelay = 0;
@@ -87,12 +88,12 @@ final class ControlledNode {
 
     /** Follows the station's cycle time, and the node's MTU and time-out. */
     void configureSdo() {
-        sdoTimeoutNanos = Math.max(values.number(CnDictionary.SDO_TIMEOUT, 0, 0), 100) * 1_000_000;
+        sdoTimeoutNanos = Math.max(values.number(Index.SDO_TIMEOUT, 0, 0), 100) * 1_000_000;
         sdo.configure(segment.cycleTime.nanos(), mtu(), sdoTimeoutNanos);
     }
 
     int mtu() {
-        return Math.clamp(values.number(CnDictionary.CYCLE_TIMING, 8, 0), 300, 1500);
+        return Math.clamp(values.number(Index.CYCLE_TIMING, 8, 0), 300, 1500);
     }
 
     void post(Outbox outbox, Outbox.Letter letter, long now) {
@@ -105,7 +106,7 @@ final class ControlledNode {
         }
         state = next;
         enabled = false;
-        values.setNumber(CnDictionary.NMT_STATE, 0, next);
+        values.setNumber(Index.NMT_STATE, 0, next);
         segment.context.nodes().set(id, shown, next);
     }
 
@@ -300,7 +301,7 @@ final class ControlledNode {
             onCommand(objects.takeReset(), now);
         }
         if (state == NmtState.NOT_ACTIVE) {
-            long patience = values.number(CnDictionary.BASIC_ETHERNET_TIMEOUT, 0, 0) * 1000;
+            long patience = values.number(Index.BASIC_ETHERNET_TIMEOUT, 0, 0) * 1000;
             if (patience != 0 && now - inactiveSince >= patience) {
                 segment.events.post(CnEvent.NO_MANAGING_NODE, id, patience, 0);
                 enter(NmtState.BASIC_ETHERNET, NodeState.ABSENT);

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.engine.spi.Station;
 import org.taktbus.powerlink.frame.ErrorCode;
 
@@ -43,21 +44,21 @@ final class CycleWatch {
         this.segment = segment;
         this.values = values;
         this.errors = errors;
-        soc = new ErrorCounter(values, CnDictionary.LOSS_OF_SOC);
-        soa = new ErrorCounter(values, CnDictionary.LOSS_OF_SOA);
-        preq = new ErrorCounter(values, CnDictionary.LOSS_OF_PREQ);
-        jitter = new ErrorCounter(values, CnDictionary.SOC_JITTER);
+        soc = new ErrorCounter(values, Index.CN_SOC_LOSS);
+        soa = new ErrorCounter(values, Index.CN_SOA_LOSS);
+        preq = new ErrorCounter(values, Index.CN_PREQ_LOSS);
+        jitter = new ErrorCounter(values, Index.CN_SOC_JITTER);
     }
 
     void configure() {
-        cycleNanos = values.number(CnDictionary.CYCLE_LENGTH, 0, 0) * 1000;
-        multiplexedCycles = (int) values.number(CnDictionary.CYCLE_TIMING, 7, 0);
+        cycleNanos = values.number(Index.CYCLE_LENGTH, 0, 0) * 1000;
+        multiplexedCycles = (int) values.number(Index.CYCLE_TIMING, 7, 0);
         configureTolerances();
     }
 
     void configureTolerances() {
-        toleranceNanos = values.number(CnDictionary.SOC_TOLERANCE, 0, 0);
-        jitterRangeNanos = values.number(CnDictionary.SOC_JITTER_RANGE, 0, 0);
+        toleranceNanos = values.number(Index.SOC_TOLERANCE, 0, 0);
+        jitterRangeNanos = values.number(Index.CN_SOC_JITTER_RANGE, 0, 0);
     }
 
     /** Before the first SoC of a boot. */

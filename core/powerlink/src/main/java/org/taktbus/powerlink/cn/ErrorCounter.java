@@ -1,13 +1,13 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.powerlink.concise.Index;
+
 /**
  * A threshold counter such as 1C0Bh, kept in the dictionary. An error adds 8 and a good cycle takes 1 off, so that the
  * default threshold of 15 trips on two errors close together.
  */
 final class ErrorCounter {
-    static final int THRESHOLD = 3;
 
-    private static final int WEIGHT = 8;
 
     private final Values values;
     private final int index;
@@ -19,15 +19,15 @@ final class ErrorCounter {
     }
 
     long threshold() {
-        return values.number(index, THRESHOLD, 0);
+        return values.number(index, Index.THRESHOLD, 0);
     }
 
     /** Counts an error, and tells whether the threshold is reached. */
     boolean fail() {
         values.setNumber(index, 1, values.number(index, 1, 0) + 1);
         long threshold = threshold();
-        boolean reached = threshold != 0 && count + WEIGHT >= threshold;
-        set(reached || threshold == 0 ? 0 : count + WEIGHT);
+        boolean reached = threshold != 0 && count + Index.ERROR_WEIGHT >= threshold;
+        set(reached || threshold == 0 ? 0 : count + Index.ERROR_WEIGHT);
         return reached;
     }
 

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.powerlink.concise.Index;
 import java.util.stream.IntStream;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
@@ -54,10 +55,10 @@ final class ErrorSignalling {
         this.node = node;
         this.segment = segment;
         this.values = values;
-        registerSlot = values.numberSlot(CnDictionary.ERROR_REGISTER, 0);
+        registerSlot = values.numberSlot(Index.ERROR_REGISTER, 0);
         registerVariable = registerSlot == Dictionary.ABSENT ? null : values.source(registerSlot);
         history = IntStream.range(1, 0xFF)
-                .map(sub -> values.octetsSlot(CnDictionary.ERROR_HISTORY, sub, ErrorEntry.SIZE))
+                .map(sub -> values.octetsSlot(Index.ERROR_HISTORY, sub, ErrorEntry.SIZE))
                 .takeWhile(slot -> slot != Dictionary.ABSENT)
                 .toArray();
     }
@@ -136,7 +137,7 @@ final class ErrorSignalling {
     void add(int type, int code, long information, long now) {
         ErrorEntry.put(entry, 0, ErrorEntry.SEND | type, code, now + segment.netTimeOffset, information);
         ObjectStore store = values.store;
-        int kept = Math.clamp(values.number(CnDictionary.ERROR_HISTORY, 0, 0) + 1, 0, history.length);
+        int kept = Math.clamp(values.number(Index.ERROR_HISTORY, 0, 0) + 1, 0, history.length);
         for (int i = kept - 1; i >= 0; i--) {
             store.put(
                     history[i],
@@ -144,7 +145,7 @@ final class ErrorSignalling {
                     i == 0 ? 0 : store.offset(history[i - 1]),
                     ErrorEntry.SIZE);
         }
-        values.setNumber(CnDictionary.ERROR_HISTORY, 0, kept);
+        values.setNumber(Index.ERROR_HISTORY, 0, kept);
         if (queued == CAPACITY) {
             // The first errors are the cause of the later ones, so they are the ones to keep.
             segment.counters.increment(CnCounter.ERRORS_NOT_SIGNALLED);

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.powerlink.concise.Index;
 import java.nio.charset.StandardCharsets;
 import org.agrona.MutableDirectBuffer;
 import org.taktbus.engine.dictionary.Dictionary;
@@ -25,21 +26,21 @@ final class Identity {
         this.values = values;
         // The form that real devices use: node id and vendor id.
         hostName = "%02x-%08x"
-                .formatted(node, values.number(CnDictionary.IDENTITY, 1, 0))
+                .formatted(node, values.number(Index.IDENTITY, 1, 0))
                 .getBytes(StandardCharsets.US_ASCII);
     }
 
     /** Fills in what a description cannot know. After each reset of the communication objects. */
     void fillIn() {
         ObjectStore store = values.store;
-        values.setNumber(CnDictionary.NODE_ID, 1, node);
-        values.setNumber(CnDictionary.IP_ADDRESSES, 2, Ip.NETWORK | node);
-        int address = values.octetsSlot(CnDictionary.INTERFACE, 5, MAC_LENGTH);
+        values.setNumber(Index.NODE_ID, 1, node);
+        values.setNumber(Index.IP_ADDRESSES, 2, Ip.NETWORK | node);
+        int address = values.octetsSlot(Index.INTERFACE, 5, MAC_LENGTH);
         if (address != Dictionary.ABSENT) {
             Ethernet.putAddress(store.buffer(), store.offset(address), mac);
             store.setLength(address, MAC_LENGTH);
         }
-        int name = values.octetsSlot(CnDictionary.HOST_NAME, 0, hostName.length);
+        int name = values.octetsSlot(Index.HOST_NAME, 0, hostName.length);
         if (name != Dictionary.ABSENT && store.length(name) == 0) {
             store.buffer().putBytes(store.offset(name), hostName);
             store.setLength(name, hostName.length);
@@ -51,24 +52,24 @@ final class Identity {
         int length = IdentResponse.put(out, frame, mac, node, state, request);
         // Real devices show EN and EC here as in a StatusResponse.
         out.putByte(frame + Asnd.BODY, (byte) flags);
-        copy(out, frame, Field.FEATURES, CnDictionary.FEATURES, 0);
-        copy(out, frame, Field.MTU, CnDictionary.CYCLE_TIMING, 8);
-        copy(out, frame, Field.POLL_IN_SIZE, CnDictionary.CYCLE_TIMING, 4);
-        copy(out, frame, Field.POLL_OUT_SIZE, CnDictionary.CYCLE_TIMING, 5);
-        copy(out, frame, Field.RESPONSE_NANOS, CnDictionary.CYCLE_TIMING, 3);
-        copy(out, frame, Field.DEVICE_TYPE, CnDictionary.DEVICE_TYPE, 0);
-        copy(out, frame, Field.VENDOR_ID, CnDictionary.IDENTITY, 1);
-        copy(out, frame, Field.PRODUCT_CODE, CnDictionary.IDENTITY, 2);
-        copy(out, frame, Field.REVISION, CnDictionary.IDENTITY, 3);
-        copy(out, frame, Field.SERIAL_NUMBER, CnDictionary.IDENTITY, 4);
-        copy(out, frame, Field.CONFIGURATION_DATE, CnDictionary.CONFIGURATION_STAMP, 1);
-        copy(out, frame, Field.CONFIGURATION_TIME, CnDictionary.CONFIGURATION_STAMP, 2);
-        copy(out, frame, Field.SOFTWARE_DATE, CnDictionary.SOFTWARE_STAMP, 1);
-        copy(out, frame, Field.SOFTWARE_TIME, CnDictionary.SOFTWARE_STAMP, 2);
-        copy(out, frame, Field.GATEWAY, CnDictionary.IP_ADDRESSES, 5);
+        copy(out, frame, Field.FEATURES, Index.FEATURE_FLAGS, 0);
+        copy(out, frame, Field.MTU, Index.CYCLE_TIMING, 8);
+        copy(out, frame, Field.POLL_IN_SIZE, Index.CYCLE_TIMING, 4);
+        copy(out, frame, Field.POLL_OUT_SIZE, Index.CYCLE_TIMING, 5);
+        copy(out, frame, Field.RESPONSE_NANOS, Index.CYCLE_TIMING, 3);
+        copy(out, frame, Field.DEVICE_TYPE, Index.DEVICE_TYPE, 0);
+        copy(out, frame, Field.VENDOR_ID, Index.IDENTITY, 1);
+        copy(out, frame, Field.PRODUCT_CODE, Index.IDENTITY, 2);
+        copy(out, frame, Field.REVISION, Index.IDENTITY, 3);
+        copy(out, frame, Field.SERIAL_NUMBER, Index.IDENTITY, 4);
+        copy(out, frame, Field.CONFIGURATION_DATE, Index.VERIFY_CONFIGURATION, 1);
+        copy(out, frame, Field.CONFIGURATION_TIME, Index.VERIFY_CONFIGURATION, 2);
+        copy(out, frame, Field.SOFTWARE_DATE, Index.SOFTWARE_STAMP, 1);
+        copy(out, frame, Field.SOFTWARE_TIME, Index.SOFTWARE_STAMP, 2);
+        copy(out, frame, Field.GATEWAY, Index.IP_ADDRESSES, 5);
         IdentResponse.set(out, frame, Field.IP_ADDRESS, Ip.NETWORK | node);
         IdentResponse.set(out, frame, Field.SUBNET_MASK, Ip.MASK);
-        int name = values.dictionary.slot(CnDictionary.HOST_NAME, 0);
+        int name = values.dictionary.slot(Index.HOST_NAME, 0);
         if (name != Dictionary.ABSENT) {
             int size = Math.min(values.store.length(name), IdentResponse.HOST_NAME_SIZE);
             out.putBytes(frame + IdentResponse.HOST_NAME, values.store.buffer(), values.store.offset(name), size);

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.powerlink.concise.Index;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +55,7 @@ final class PdoChannel {
         this.owner = owner;
         this.values = values;
         this.mappingIndex = mappingIndex;
-        receives = mappingIndex < CnDictionary.TX_CHANNEL;
+        receives = mappingIndex < Index.TX_CHANNEL;
         int entries = 0;
         while (entries < 0xFF && values.numberSlot(mappingIndex, entries + 1) != Dictionary.ABSENT) {
             entries++;
@@ -66,7 +67,7 @@ final class PdoChannel {
     }
 
     int channelIndex() {
-        return mappingIndex - (CnDictionary.RX_MAPPING - CnDictionary.RX_CHANNEL);
+        return mappingIndex - (Index.RX_MAPPING - Index.RX_CHANNEL);
     }
 
     boolean isEnabled() {
@@ -110,7 +111,7 @@ final class PdoChannel {
             return SdoAbort.NOT_MAPPABLE;
         }
         long limit = Math.min(
-                values.number(CnDictionary.CYCLE_TIMING, receives ? 2 : 1, Poll.MAX_PAYLOAD), Poll.MAX_PAYLOAD);
+                values.number(Index.CYCLE_TIMING, receives ? 2 : 1, Poll.MAX_PAYLOAD), Poll.MAX_PAYLOAD);
         return end(mapping) > limit ? SdoAbort.PDO_TOO_LONG : SdoAbort.NONE;
     }
 

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.powerlink.concise.Index;
 import java.util.stream.IntStream;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
@@ -32,11 +33,11 @@ final class ProcessData {
         this.segment = segment;
         this.values = values;
         this.errors = errors;
-        receivers = IntStream.range(CnDictionary.RX_MAPPING, CnDictionary.RX_MAPPING + CHANNELS)
+        receivers = IntStream.range(Index.RX_MAPPING, Index.RX_MAPPING + CHANNELS)
                 .filter(index -> values.dictionary.firstSlot(index) != Dictionary.ABSENT)
                 .mapToObj(index -> new PdoChannel(this, values, index))
                 .toArray(PdoChannel[]::new);
-        transmitter = new PdoChannel(this, values, CnDictionary.TX_MAPPING);
+        transmitter = new PdoChannel(this, values, Index.TX_MAPPING);
     }
 
     /** Takes all mappings from the dictionary. */
@@ -89,8 +90,8 @@ final class ProcessData {
             channel.invalidate();
         }
         if (operational) {
-            multiplexedCycles = (int) values.number(CnDictionary.CYCLE_TIMING, 7, 0);
-            long limit = values.number(CnDictionary.CYCLE_TIMING, 5, Poll.MAX_PAYLOAD);
+            multiplexedCycles = (int) values.number(Index.CYCLE_TIMING, 7, 0);
+            long limit = values.number(Index.CYCLE_TIMING, 5, Poll.MAX_PAYLOAD);
             if (transmitter.size > Math.max(limit, Poll.MIN_PAYLOAD_LIMIT)) {
                 segment.events.post(CnEvent.PRES_TOO_LONG, node, transmitter.size, limit);
             }
@@ -127,7 +128,7 @@ final class ProcessData {
         if (!active || (flags & Frame.RD) == 0) {
             channel.invalidate();
         } else if (!Poll.isCompatible(Poll.version(in, frame), channel.version)) {
-            if (reject(channel, CnDictionary.WRONG_MAPPING_VERSION, ErrorCode.PDO_MAP_VERS, now)) {
+            if (reject(channel, Index.WRONG_MAPPING_VERSION, ErrorCode.PDO_MAP_VERS, now)) {
                 segment.events.post(
                         CnEvent.PDO_VERSION,
                         node,
@@ -137,7 +138,7 @@ final class ProcessData {
                         channel.version);
             }
         } else if (Poll.size(in, frame) < channel.size) {
-            if (reject(channel, CnDictionary.SHORT_PDO, ErrorCode.PDO_SHORT_RX, now)) {
+            if (reject(channel, Index.SHORT_PDO, ErrorCode.PDO_SHORT_RX, now)) {
                 segment.events.post(
                         CnEvent.PDO_TOO_SHORT,
                         node,

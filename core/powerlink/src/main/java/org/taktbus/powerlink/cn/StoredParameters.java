@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.cn;
 
+import org.taktbus.powerlink.concise.Index;
 import java.io.IOException;
 import java.util.Arrays;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -21,8 +22,6 @@ import org.taktbus.powerlink.sdo.SdoObjects;
  * run.
  */
 final class StoredParameters {
-    private static final int SAVE = 0x6576_6173;
-    private static final int LOAD = 0x6461_6F6C;
     private static final int NOT_STORED = -1;
     private static final int ALL = 1;
     private static final int COMMUNICATION = 2;
@@ -46,7 +45,7 @@ final class StoredParameters {
         this.values = values;
         this.processData = processData;
         this.file = file;
-        boolean stores = file != null || values.dictionary.firstSlot(CnDictionary.STORE) != Dictionary.ABSENT;
+        boolean stores = file != null || values.dictionary.firstSlot(Index.STORE) != Dictionary.ABSENT;
         saved = Memory.allocate(stores ? values.store.buffer().capacity() : 0);
         lengths = new int[stores ? values.dictionary.size() : 0];
         Arrays.fill(lengths, NOT_STORED);
@@ -89,9 +88,9 @@ final class StoredParameters {
 
     /** A write to 1010h or 1011h. Gives an abort code, zero, or {@link SdoObjects#BUSY}. */
     int command(int slot, int signature) {
-        boolean save = values.index(slot) == CnDictionary.STORE;
+        boolean save = values.index(slot) == Index.STORE;
         int group = values.subIndex(slot);
-        if (signature != (save ? SAVE : LOAD) || group < ALL || group > APPLICATION) {
+        if (signature != (save ? Index.STORE_SIGNATURE : Index.RESTORE_SIGNATURE) || group < ALL || group > APPLICATION) {
             return SdoAbort.NOT_STORED;
         }
         if (requested != completed) {
@@ -134,16 +133,16 @@ final class StoredParameters {
             return false;
         }
         return switch (index) {
-            case CnDictionary.ERROR_HISTORY,
-                    CnDictionary.STORE,
-                    CnDictionary.RESTORE,
-                    CnDictionary.WRONG_MAPPING_VERSION,
-                    CnDictionary.SHORT_PDO,
-                    CnDictionary.PROGRAM_DATA,
-                    CnDictionary.RESET_COMMAND -> false;
+            case Index.ERROR_HISTORY,
+                    Index.STORE,
+                    Index.RESTORE,
+                    Index.WRONG_MAPPING_VERSION,
+                    Index.SHORT_PDO,
+                    Index.PROGRAM_DATA,
+                    Index.RESET_COMMAND -> false;
             default ->
-                (index >= CnDictionary.COLLISION && index <= CnDictionary.CRC_ERROR)
-                        ? entry.address().subIndex() == ErrorCounter.THRESHOLD
+                (index >= Index.CN_COLLISION && index <= Index.CN_CRC_ERROR)
+                        ? entry.address().subIndex() == Index.THRESHOLD
                         : entry.mapping() == Entry.Mapping.NONE || !processData.receives(slot);
         };
     }

@@ -15,7 +15,7 @@ import org.taktbus.powerlink.mn.MnSettings;
 import org.taktbus.powerlink.mn.NodeAssignment;
 import org.taktbus.powerlink.plan.DeviceOffers;
 import org.taktbus.powerlink.plan.ImageName;
-import org.taktbus.powerlink.plan.Index;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.plan.ManagingProtocol;
 import org.taktbus.powerlink.plan.NetworkDesign;
 import org.taktbus.powerlink.plan.NodeSettings;

@@ -12,7 +12,7 @@ import org.taktbus.engine.dictionary.ObjectAddress;
 import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.frame.Frame;
 import org.taktbus.powerlink.plan.Channel;
-import org.taktbus.powerlink.plan.Index;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.plan.Writes;
 import org.taktbus.powerlink.xml.Element;
 

@@ -23,7 +23,7 @@ import org.taktbus.powerlink.plan.Channel;
 import org.taktbus.powerlink.plan.Channel.Side;
 import org.taktbus.powerlink.plan.ImageName;
 import org.taktbus.powerlink.plan.ImportedNetwork;
-import org.taktbus.powerlink.plan.Index;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.plan.ManagerMapping;
 import org.taktbus.powerlink.xml.Element;
 

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.mn;
 
+import org.taktbus.powerlink.concise.Index;
 import java.util.List;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.taktbus.engine.wire.Integers;
@@ -12,13 +13,8 @@ import org.taktbus.powerlink.sdo.SdoTransfer;
 
 /** Writes one node's configuration by SDO, and calls for the resets that go with it. */
 final class ConfigurationManager extends SdoTransfer {
-    private static final int STORE = 0x1010;
-    private static final int RESTORE = 0x1011;
 
-    /** "save" and "load". */
-    private static final long STORE_SIGNATURE = 0x6576_6173;
 
-    private static final long RESTORE_SIGNATURE = 0x6461_6F6C;
 
     private final Roster roster;
     private final Node node;
@@ -47,8 +43,8 @@ final class ConfigurationManager extends SdoTransfer {
         for (int i = 0; i < writes.size(); i++) {
             values.putBytes(offsets[i], writes.get(i).value().octets());
         }
-        long written = configuration.number(MnIndex.VERIFY_CONFIGURATION, 1, 0) << Integer.SIZE
-                | configuration.number(MnIndex.VERIFY_CONFIGURATION, 2, 0);
+        long written = configuration.number(Index.VERIFY_CONFIGURATION, 1, 0) << Integer.SIZE
+                | configuration.number(Index.VERIFY_CONFIGURATION, 2, 0);
         writesStamp = written != 0 && written == node.settings.stamp();
     }
 
@@ -66,7 +62,7 @@ final class ConfigurationManager extends SdoTransfer {
         node.mustDownload = true;
         closing = false;
         roster.enter(node, Step.RESTORING_DEFAULTS, now);
-        write(node.id, RESTORE, 1, Integer.BYTES, RESTORE_SIGNATURE);
+        write(node.id, Index.RESTORE, 1, Integer.BYTES, Index.RESTORE_SIGNATURE);
         roster.sdo.submit(this, now);
     }
 
@@ -82,7 +78,7 @@ final class ConfigurationManager extends SdoTransfer {
         if (position < objects.length) {
             write(node.id, objects[position] >>> 8, objects[position] & 0xFF, values, offsets[position], size());
         } else {
-            write(node.id, STORE, 1, Integer.BYTES, STORE_SIGNATURE);
+            write(node.id, Index.STORE, 1, Integer.BYTES, Index.STORE_SIGNATURE);
         }
         roster.sdo.submit(this, now);
     }
@@ -140,8 +136,8 @@ final class ConfigurationManager extends SdoTransfer {
     }
 
     private void giveUp(boolean restoring, long now) {
-        long object = (long) Integer.BYTES << 24 | (restoring ? RESTORE : STORE) << 8 | 1;
-        long value = restoring ? RESTORE_SIGNATURE : STORE_SIGNATURE;
+        long object = (long) Integer.BYTES << 24 | (restoring ? Index.RESTORE : Index.STORE) << 8 | 1;
+        long value = restoring ? Index.RESTORE_SIGNATURE : Index.STORE_SIGNATURE;
         if (!restoring && position < objects.length) {
             object = (long) size() << 24 | objects[position];
             value = Integers.getUnsigned(values, offsets[position], Math.min(size(), Long.BYTES));

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.mn;
 
+import org.taktbus.powerlink.concise.Index;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -60,25 +61,25 @@ final class MnObjects extends StoredObjects {
         }
         entries.add(number(0x1F82, 0, "NMT_FeatureFlags_U32", DataType.UNSIGNED32, Publisher.FEATURES));
         entries.add(number(0x1F83, 0, "NMT_EPLVersion_U8", DataType.UNSIGNED8, Frame.VERSION));
-        entries.add(number(MnIndex.NMT_STATE, 0, "NMT_CurrNMTState_U8", DataType.UNSIGNED8, 0));
-        entries.add(number(MnIndex.CYCLE_EXCEEDED, 1, "CumulativeCnt_U32", DataType.UNSIGNED32, 0));
-        entries.add(number(MnIndex.CYCLE_EXCEEDED, 2, "ThresholdCnt_U32", DataType.UNSIGNED32, 0));
+        entries.add(number(Index.NMT_STATE, 0, "NMT_CurrNMTState_U8", DataType.UNSIGNED8, 0));
+        entries.add(number(Index.MN_CYCLE_EXCEEDED, 1, "CumulativeCnt_U32", DataType.UNSIGNED32, 0));
+        entries.add(number(Index.MN_CYCLE_EXCEEDED, 2, "ThresholdCnt_U32", DataType.UNSIGNED32, 0));
         entries.add(number(ERROR_HISTORY, 0, "ERR_History_ADOM", DataType.UNSIGNED8, 0));
         for (int sub = 1; sub <= HISTORY_ENTRIES; sub++) {
             entries.add(Entry.of(ERROR_HISTORY, sub, "ErrorEntry_DOM", DataType.DOMAIN, Access.READ_ONLY)
                     .withCapacity(ErrorEntry.SIZE));
         }
         for (NodeAssignment node : settings.nodes()) {
-            entries.add(number(MnIndex.NODE_STATES, node.id(), "CurrState", DataType.UNSIGNED8, 0));
-            entries.add(number(MnIndex.EXPECTED_STATES, node.id(), "ExpState", DataType.UNSIGNED8, 0));
+            entries.add(number(Index.NODE_STATES, node.id(), "CurrState", DataType.UNSIGNED8, 0));
+            entries.add(number(Index.EXPECTED_STATES, node.id(), "ExpState", DataType.UNSIGNED8, 0));
             IntStream.of(
-                            MnIndex.PRES_LOSS_TOTALS,
-                            MnIndex.PRES_LOSS_COUNTS,
-                            MnIndex.STATUS_LOSS_TOTALS,
-                            MnIndex.STATUS_LOSS_COUNTS)
+                            Index.MN_PRES_LOSS_TOTALS,
+                            Index.MN_PRES_LOSS_COUNTS,
+                            Index.MN_STATUS_LOSS_TOTALS,
+                            Index.MN_STATUS_LOSS_COUNTS)
                     .forEach(index -> entries.add(number(index, node.id(), "Count", DataType.UNSIGNED32, 0)));
         }
-        entries.add(number(MnIndex.REQUEST_COMMAND, 0, "NMT_RequestCmd_REC", DataType.UNSIGNED8, DATA));
+        entries.add(number(Index.REQUEST_COMMAND, 0, "NMT_RequestCmd_REC", DataType.UNSIGNED8, DATA));
         entries.add(request(RELEASE, "Release_BOOL", DataType.BOOLEAN));
         entries.add(request(COMMAND, "CmdID_U8", DataType.UNSIGNED8).withInitial(NmtCommand.INVALID_SERVICE));
         entries.add(request(TARGET, "CmdTarget_U8", DataType.UNSIGNED8));
@@ -91,7 +92,7 @@ final class MnObjects extends StoredObjects {
     }
 
     private static Entry request(int subIndex, String name, DataType type) {
-        return Entry.of(MnIndex.REQUEST_COMMAND, subIndex, name, type, Access.READ_WRITE);
+        return Entry.of(Index.REQUEST_COMMAND, subIndex, name, type, Access.READ_WRITE);
     }
 
     private static Entry configured(ConciseConfiguration.Write write) {
@@ -119,9 +120,9 @@ final class MnObjects extends StoredObjects {
         } else if (address.index() == ERROR_HISTORY && sub <= history.size()) {
             history.copy(sub - 1, store.buffer(), store.offset(slot), ErrorEntry.SIZE);
             store.setLength(slot, ErrorEntry.SIZE);
-        } else if (address.index() == MnIndex.NMT_STATE) {
+        } else if (address.index() == Index.NMT_STATE) {
             store.putLong(slot, live.roster().state);
-        } else if (address.index() == MnIndex.CYCLE_EXCEEDED && (sub == 1 || sub == 2)) {
+        } else if (address.index() == Index.MN_CYCLE_EXCEEDED && (sub == 1 || sub == 2)) {
             store.putLong(slot, sub == 1 ? live.overruns().total : live.overruns().count);
         } else if (node != null) {
             refresh(slot, address.index(), node);
@@ -131,12 +132,12 @@ final class MnObjects extends StoredObjects {
 
     private void refresh(int slot, int index, Node node) {
         long value = switch (index) {
-            case MnIndex.NODE_STATES -> Publisher.stateOf(node);
-            case MnIndex.EXPECTED_STATES -> node.step.state == 0 ? Publisher.stateOf(node) : node.step.state;
-            case MnIndex.PRES_LOSS_TOTALS -> node.presLoss.total;
-            case MnIndex.PRES_LOSS_COUNTS -> node.presLoss.count;
-            case MnIndex.STATUS_LOSS_TOTALS -> node.statusLoss.total;
-            case MnIndex.STATUS_LOSS_COUNTS -> node.statusLoss.count;
+            case Index.NODE_STATES -> Publisher.stateOf(node);
+            case Index.EXPECTED_STATES -> node.step.state == 0 ? Publisher.stateOf(node) : node.step.state;
+            case Index.MN_PRES_LOSS_TOTALS -> node.presLoss.total;
+            case Index.MN_PRES_LOSS_COUNTS -> node.presLoss.count;
+            case Index.MN_STATUS_LOSS_TOTALS -> node.statusLoss.total;
+            case Index.MN_STATUS_LOSS_COUNTS -> node.statusLoss.count;
             default -> -1;
         };
         if (value >= 0) {
@@ -148,7 +149,7 @@ final class MnObjects extends StoredObjects {
     public int write(int slot, DirectBuffer source, int offset, int length, long now) {
         int code = super.write(slot, source, offset, length, now);
         ObjectStore store = store();
-        int release = store.dictionary().slot(MnIndex.REQUEST_COMMAND, RELEASE);
+        int release = store.dictionary().slot(Index.REQUEST_COMMAND, RELEASE);
         if (code != SdoAbort.NONE || slot != release || source.getByte(offset) == 0) {
             return code;
         }

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.mn;
 
+import org.taktbus.powerlink.concise.Index;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -27,6 +28,7 @@ public final class MnSettings {
 
     private static final long MANUAL_STATES = 1 << 2 | 1 << 7 | 1 << 8;
     private static final long REDUNDANCY = 1 << 14;
+    private static final long LISTED_CN = Index.Assignment.EXISTS | Index.Assignment.IS_CN;
     private static final long DEFAULT_THRESHOLD = 15;
     private static final int CHANNELS = 256;
     private static final int LAST_SUB_INDEX = 254;
@@ -63,31 +65,31 @@ public final class MnSettings {
     private MnSettings(ConciseConfiguration configuration, int linkSpeed) {
         this.linkSpeed = linkSpeed;
         this.configuration = configuration;
-        cycleNanos = number(MnIndex.CYCLE_LENGTH, 0, 0) * 1000;
-        startUp = number(MnIndex.START_UP, 0, 0);
-        listenNanos = number(MnIndex.BOOT_TIME, 1, 1_000_000) * 1000;
-        identTimeoutNanos = number(MnIndex.BOOT_TIME, 2, 500_000) * 1000;
-        preOperational1Nanos = number(MnIndex.BOOT_TIME, 3, 500_000) * 1000;
+        cycleNanos = number(Index.CYCLE_LENGTH, 0, 0) * 1000;
+        startUp = number(Index.START_UP, 0, 0);
+        listenNanos = number(Index.BOOT_TIME, 1, 1_000_000) * 1000;
+        identTimeoutNanos = number(Index.BOOT_TIME, 2, 500_000) * 1000;
+        preOperational1Nanos = number(Index.BOOT_TIME, 3, 500_000) * 1000;
         // The object template's half second is too short for a device whose application has work to do first.
-        readyTimeoutNanos = number(MnIndex.BOOT_TIME, 4, 5_000_000) * 1000;
-        startTimeoutNanos = number(MnIndex.BOOT_TIME, 9, 500_000) * 1000;
-        socToPreqNanos = number(MnIndex.MN_CYCLE_TIMING, 1, 1000);
-        asyncTimeoutNanos = number(MnIndex.MN_CYCLE_TIMING, 2, 100_000);
-        socToleranceNanos = number(MnIndex.SOC_TOLERANCE, 0, 100_000);
-        sdoTimeoutNanos = Math.max(100, number(MnIndex.SDO_TIMEOUT, 0, 15_000)) * 1_000_000;
+        readyTimeoutNanos = number(Index.BOOT_TIME, 4, 5_000_000) * 1000;
+        startTimeoutNanos = number(Index.BOOT_TIME, 9, 500_000) * 1000;
+        socToPreqNanos = number(Index.MN_CYCLE_TIMING, 1, 1000);
+        asyncTimeoutNanos = number(Index.MN_CYCLE_TIMING, 2, 100_000);
+        socToleranceNanos = number(Index.SOC_TOLERANCE, 0, 100_000);
+        sdoTimeoutNanos = Math.max(100, number(Index.SDO_TIMEOUT, 0, 15_000)) * 1_000_000;
         // Starting again mends no busy host, so it happens only where the configuration asks for it.
-        overrunThreshold = number(MnIndex.CYCLE_EXCEEDED, 3, 0);
-        multiplexedCycles = within(MnIndex.CYCLE_TIMING, 7, 0, 255, "the multiplexed cycle's length");
-        mtu = within(MnIndex.CYCLE_TIMING, 8, 300, 1500, "the asynchronous MTU");
-        prescaler = (int) number(MnIndex.CYCLE_TIMING, 9, 2) & 0xFFFF;
-        received = channels(MnIndex.RECEIVE_CHANNELS);
-        sent = channels(MnIndex.TRANSMIT_CHANNELS);
+        overrunThreshold = number(Index.MN_CYCLE_EXCEEDED, 3, 0);
+        multiplexedCycles = within(Index.CYCLE_TIMING, 7, 0, 255, "the multiplexed cycle's length");
+        mtu = within(Index.CYCLE_TIMING, 8, 300, 1500, "the asynchronous MTU");
+        prescaler = (int) number(Index.CYCLE_TIMING, 9, 2) & 0xFFFF;
+        received = channels(Index.RX_CHANNEL);
+        sent = channels(Index.TX_CHANNEL);
         nodes = IntStream.rangeClosed(1, Frame.LAST_CN)
-                .filter(id -> (number(MnIndex.NODE_ASSIGNMENT, id, 0) & NodeAssignment.IS_CN) == NodeAssignment.IS_CN)
+                .filter(id -> (number(Index.NODE_ASSIGNMENT, id, 0) & LISTED_CN) == LISTED_CN)
                 .mapToObj(this::assignment)
                 .toList();
-        ownResponse = payload(sent, Frame.MN, MnIndex.CYCLE_TIMING, 5, "the managing node's PRes");
-        sendsResponse = (number(MnIndex.NODE_ASSIGNMENT, Frame.MN, 0) & NodeAssignment.MN_PRES) != 0
+        ownResponse = payload(sent, Frame.MN, Index.CYCLE_TIMING, 5, "the managing node's PRes");
+        sendsResponse = (number(Index.NODE_ASSIGNMENT, Frame.MN, 0) & Index.Assignment.MN_PRES) != 0
                 || ownResponse.mapped() != 0
                 || nodes.stream().anyMatch(NodeAssignment::chained);
         checkNetwork();
@@ -135,7 +137,7 @@ public final class MnSettings {
         int[] place = new int[Frame.BROADCAST + 1];
         Arrays.fill(place, Integer.MAX_VALUE);
         for (int sub = LAST_SUB_INDEX; sub > 0; sub--) {
-            place[(int) number(MnIndex.POLL_ORDER, sub, 0) & 0xFF] = sub;
+            place[(int) number(Index.POLL_ORDER, sub, 0) & 0xFF] = sub;
         }
         return nodes.stream()
                 .filter(node -> node.isPolledIn(slot))
@@ -161,7 +163,7 @@ public final class MnSettings {
     private Map<Integer, Payload> channels(int first) {
         Map<Integer, Payload> channels = new HashMap<>();
         for (int index = first; index < first + CHANNELS; index++) {
-            int mapping = index + MnIndex.TO_MAPPING;
+            int mapping = index + Index.RX_MAPPING - Index.RX_CHANNEL;
             int endBit = 0;
             for (int sub = (int) Math.min(number(mapping, 0, 0), LAST_SUB_INDEX); sub > 0; sub--) {
                 long entry = configuration.number(mapping, sub, 0);
@@ -193,9 +195,9 @@ public final class MnSettings {
     }
 
     private NodeAssignment assignment(int id) {
-        long flags = number(MnIndex.NODE_ASSIGNMENT, id, 0);
+        long flags = number(Index.NODE_ASSIGNMENT, id, 0);
         int slot = multiplexSlot(id, flags);
-        if ((flags & NodeAssignment.SOFTWARE) != 0) {
+        if ((flags & (Index.Assignment.CHECK_SOFTWARE | Index.Assignment.UPDATE_SOFTWARE)) != 0) {
             warnings.add("node " + id + ": its software version is neither checked nor updated (0x1F81, bits 5 and 6)");
         }
         return new NodeAssignment(
@@ -203,24 +205,24 @@ public final class MnSettings {
                 flags,
                 slot,
                 slot == 0 ? 1 : multiplexedCycles,
-                payload(sent, id, MnIndex.PREQ_LIMITS, id, "the PReq to node " + id),
-                payload(received, id, MnIndex.PRES_LIMITS, id, "the PRes of node " + id),
-                number(MnIndex.PRES_TIMEOUTS, id, 25_000),
-                number(MnIndex.PRES_LOSS_THRESHOLDS, id, DEFAULT_THRESHOLD),
-                number(MnIndex.STATUS_LOSS_THRESHOLDS, id, DEFAULT_THRESHOLD),
+                payload(sent, id, Index.PREQ_LIMITS, id, "the PReq to node " + id),
+                payload(received, id, Index.PRES_LIMITS, id, "the PRes of node " + id),
+                number(Index.PRES_TIMEOUTS, id, 25_000),
+                number(Index.MN_PRES_LOSS_THRESHOLDS, id, DEFAULT_THRESHOLD),
+                number(Index.MN_STATUS_LOSS_THRESHOLDS, id, DEFAULT_THRESHOLD),
                 IntStream.range(0, IdentityCheck.values().length)
-                        .mapToObj(item -> number(MnIndex.EXPECTED_DEVICE_TYPES + item, id, 0))
+                        .mapToObj(item -> number(Index.EXPECTED_DEVICE_TYPES + item, id, 0))
                         .toList(),
-                number(MnIndex.EXPECTED_DATES, id, 0) << Integer.SIZE | number(MnIndex.EXPECTED_TIMES, id, 0),
+                number(Index.EXPECTED_DATES, id, 0) << Integer.SIZE | number(Index.EXPECTED_TIMES, id, 0),
                 configuration.node(id));
     }
 
     private int multiplexSlot(int id, long flags) {
-        long slot = number(MnIndex.MULTIPLEX_ASSIGNMENT, id, 0);
-        if ((flags & NodeAssignment.ASYNC_ONLY) != 0 || (slot == 0 && (flags & NodeAssignment.MULTIPLEXED) == 0)) {
+        long slot = number(Index.MULTIPLEX_ASSIGNMENT, id, 0);
+        if ((flags & Index.Assignment.ASYNC_ONLY) != 0 || (slot == 0 && (flags & Index.Assignment.MULTIPLEXED) == 0)) {
             return 0;
         }
-        if ((flags & NodeAssignment.CHAINED) != 0) {
+        if ((flags & Index.Assignment.CHAINED) != 0) {
             problems.add("node " + id + " is both multiplexed and chained; it can be only one");
         } else if (slot == 0 || slot > multiplexedCycles) {
             problems.add(

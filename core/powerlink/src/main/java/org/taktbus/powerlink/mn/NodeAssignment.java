@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.mn;
 
+import org.taktbus.powerlink.concise.Index;
 import java.util.List;
 import org.taktbus.engine.wire.Ethernet;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
@@ -41,28 +42,20 @@ public record NodeAssignment(
         }
     }
 
-    static final long IS_CN = 0b11;
-    static final long START = 1 << 2;
-    static final long MANDATORY = 1 << 3;
-    static final long SOFTWARE = 0b11 << 5;
-    static final long ASYNC_ONLY = 1 << 8;
-    static final long MULTIPLEXED = 1 << 9;
-    static final long MN_PRES = 1 << 12;
-    static final long CHAINED = 1 << 14;
 
     /** Whether the network does not start without it. */
     public boolean mandatory() {
-        return (flags & MANDATORY) != 0;
+        return (flags & Index.Assignment.MANDATORY) != 0;
     }
 
     /** Whether it has no cyclic data. */
     public boolean asyncOnly() {
-        return (flags & ASYNC_ONLY) != 0;
+        return (flags & Index.Assignment.ASYNC_ONLY) != 0;
     }
 
     /** Whether it answers the managing node's PRes in place of a PReq. */
     public boolean chained() {
-        return (flags & CHAINED) != 0 && !asyncOnly();
+        return (flags & Index.Assignment.CHAINED) != 0 && !asyncOnly();
     }
 
     /** Whether it has a PReq in a cycle, counted from 1, of the multiplexed cycle. */

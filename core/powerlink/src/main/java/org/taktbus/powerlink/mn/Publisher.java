@@ -9,6 +9,7 @@ import org.taktbus.powerlink.frame.NmtFrame;
 import org.taktbus.powerlink.frame.NmtState;
 import org.taktbus.powerlink.frame.NodeList;
 import org.taktbus.powerlink.frame.StatusResponse;
+import org.taktbus.powerlink.sdo.Ip;
 
 /** What the managing node tells all nodes: the NMT information services, and its own identity and status. */
 final class Publisher {
@@ -24,11 +25,7 @@ final class Publisher {
             | IdentResponse.SDO_MULTIPLE
             | IdentResponse.CHAINING;
 
-    /** 192.168.100.0 with its mask and gateway. */
-    private static final long NETWORK = 0xC0A8_6400L;
 
-    private static final long MASK = 0xFFFF_FF00L;
-    private static final int GATEWAY = 254;
 
     /** Holds command ids where it usually holds nodes. */
     private final Turns wanted = new Turns();
@@ -115,9 +112,9 @@ final class Publisher {
         IdentResponse.set(buffer, frame, IdentResponse.Field.FEATURES, FEATURES);
         IdentResponse.set(buffer, frame, IdentResponse.Field.MTU, roster.settings.mtu);
         IdentResponse.set(buffer, frame, IdentResponse.Field.POLL_OUT_SIZE, roster.settings.ownResponse.limit());
-        IdentResponse.set(buffer, frame, IdentResponse.Field.IP_ADDRESS, NETWORK | Frame.MN);
-        IdentResponse.set(buffer, frame, IdentResponse.Field.SUBNET_MASK, MASK);
-        IdentResponse.set(buffer, frame, IdentResponse.Field.GATEWAY, NETWORK | GATEWAY);
+        IdentResponse.set(buffer, frame, IdentResponse.Field.IP_ADDRESS, Ip.NETWORK | Frame.MN);
+        IdentResponse.set(buffer, frame, IdentResponse.Field.SUBNET_MASK, Ip.MASK);
+        IdentResponse.set(buffer, frame, IdentResponse.Field.GATEWAY, Ip.GATEWAY);
         return length;
     }
 }

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.mn;
 
+import org.taktbus.powerlink.concise.Index;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -67,7 +68,7 @@ final class Roster {
 
     /** The state that the configuration wants a node in. */
     int firstGoal(Node node) {
-        boolean started = (node.settings.flags() & NodeAssignment.START) != 0
+        boolean started = (node.settings.flags() & Index.Assignment.START) != 0
                 && !settings.has(MnSettings.APPLICATION_STARTS_NODES);
         return started ? NmtState.OPERATIONAL : NmtState.READY_TO_OPERATE;
     }

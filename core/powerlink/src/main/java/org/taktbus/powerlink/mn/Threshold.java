@@ -1,8 +1,10 @@
 package org.taktbus.powerlink.mn;
 
+import org.taktbus.powerlink.concise.Index;
+
 /** An error counter: an error adds 8 and a success takes 1 off, so that only errors close together reach the limit. */
 final class Threshold {
-    static final int WEIGHT = 8;
+    static final int WEIGHT = Index.ERROR_WEIGHT;
 
     final long limit;
     long total;

@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.plan;
 
+import org.taktbus.powerlink.concise.Index;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -21,8 +22,6 @@ final class CyclePlan {
 
     private static final int FEWEST_DEFAULT_MISSES = 5;
 
-    /** What one error adds to a threshold counter. */
-    private static final int ERROR_WEIGHT = 8;
 
     /** The objects hold nanoseconds in 32 bits. */
     private static final Duration LONGEST = Duration.ofSeconds(4);
@@ -132,7 +131,7 @@ final class CyclePlan {
     long threshold(int everyCycles) {
         long misses = Math.ceilDiv(
                 Objects.requireNonNullElse(lossTime, DEFAULT_LOSS_TIME).toNanos(), cycleNanos * everyCycles);
-        return ERROR_WEIGHT * (lossTime == null ? Math.max(misses, FEWEST_DEFAULT_MISSES) : misses);
+        return Index.ERROR_WEIGHT * (lossTime == null ? Math.max(misses, FEWEST_DEFAULT_MISSES) : misses);
     }
 
     /** How many cycles lie between two polls of a node. */

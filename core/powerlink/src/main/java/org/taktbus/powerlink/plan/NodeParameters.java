@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.plan;
 
+import org.taktbus.powerlink.concise.Index;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.Map;

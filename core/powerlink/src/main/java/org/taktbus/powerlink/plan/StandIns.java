@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.plan;
 
+import org.taktbus.powerlink.concise.Index;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

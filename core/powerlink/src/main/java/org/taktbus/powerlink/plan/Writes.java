@@ -1,5 +1,6 @@
 package org.taktbus.powerlink.plan;
 
+import org.taktbus.powerlink.concise.Index;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;

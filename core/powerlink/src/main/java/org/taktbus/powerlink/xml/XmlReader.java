@@ -42,7 +42,8 @@ public final class XmlReader {
     private static final String EARLY_END = "XML document structures must start and end";
 
     /** For a fault in names the JDK gives no message, only its key and arguments. */
-    private static final Pattern NAMESPACE_KEY = Pattern.compile("http://www\\.w3\\.org/\\S+?#(\\w+)\\??(.*)", Pattern.DOTALL);
+    private static final Pattern NAMESPACE_KEY =
+            Pattern.compile("http://www\\.w3\\.org/\\S+?#(\\w+)\\??(.*)", Pattern.DOTALL);
 
     private final String file;
     private final int skippedLines;
@@ -92,7 +93,8 @@ public final class XmlReader {
             int line = skipped
                     + (e.getLocation() == null ? 1 : Math.max(e.getLocation().getLineNumber(), 1));
             String cause = String.valueOf(e.getMessage()).replaceFirst("(?s)^ParseError.*?Message: ", "");
-            throw new ConfigurationException(file + ":" + line + ": not well-formed XML: " + Printable.line(inWords(cause)), e);
+            throw new ConfigurationException(
+                    file + ":" + line + ": not well-formed XML: " + Printable.line(inWords(cause)), e);
         }
     }
 

@@ -185,9 +185,11 @@ class XddReaderTest {
     void shouldPutAFaultInNamesIntoWords() {
         String start = "f:1: not well-formed XML: ";
         assertThatThrownBy(() -> read("<p:a/>")).hasMessage(start + "the prefix 'p' is not declared with xmlns");
-        assertThatThrownBy(() -> read("<a xsi:b='1'/>")).hasMessage(start + "the prefix 'xsi' is not declared with xmlns");
+        assertThatThrownBy(() -> read("<a xsi:b='1'/>"))
+                .hasMessage(start + "the prefix 'xsi' is not declared with xmlns");
         assertThatThrownBy(() -> read("<a b='1' b='2'/>")).hasMessage(start + "<a> has the attribute 'b' twice");
-        assertThatThrownBy(() -> read("<a xmlns:p=''/>")).hasMessageStartingWith(start + "a namespace is wrongly declared");
+        assertThatThrownBy(() -> read("<a xmlns:p=''/>"))
+                .hasMessageStartingWith(start + "a namespace is wrongly declared");
     }
 
     @Test

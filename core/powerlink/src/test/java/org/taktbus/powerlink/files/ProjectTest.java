@@ -154,7 +154,8 @@ class ProjectTest {
     @Test
     void shouldNameTheWrongLinesOfSuchAText() {
         Path text = Samples.write(
-                folder.resolve("mnobd.txt"), "00000003 // writes\n1006 00 00000004 C350\nx\n2000 00 00000009 112233445566778899");
+                folder.resolve("mnobd.txt"),
+                "00000003 // writes\n1006 00 00000004 C350\nx\n2000 00 00000009 112233445566778899");
 
         assertThat(Samples.problems(text))
                 .satisfiesExactly(

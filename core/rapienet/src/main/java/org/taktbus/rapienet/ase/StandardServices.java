@@ -16,8 +16,8 @@ import org.taktbus.rapienet.codec.Apdu;
 import org.taktbus.rapienet.codec.ObjectList;
 import org.taktbus.rapienet.model.Identity;
 import org.taktbus.rapienet.model.Pdo;
-import org.taktbus.rapienet.types.TypeIds;
 import org.taktbus.rapienet.service.StatusCode;
+import org.taktbus.rapienet.types.TypeIds;
 
 /** Serves Identify, Status, Read and Write for one node. A list is checked whole before any of it is done. */
 public final class StandardServices implements ServerArep.Service, Outgoing {

@@ -10,8 +10,8 @@ import org.agrona.MutableDirectBuffer;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.ValueType;
 import org.taktbus.rapienet.model.Pdo;
-import org.taktbus.rapienet.types.TypeIds;
 import org.taktbus.rapienet.service.StatusCode;
+import org.taktbus.rapienet.types.TypeIds;
 
 /**
  * The header of an APDU, written and read where it lies. Numbers are little-endian. Reusable.

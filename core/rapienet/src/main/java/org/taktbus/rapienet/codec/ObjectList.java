@@ -12,9 +12,9 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.Value;
 import org.taktbus.rapienet.model.Pdo;
-import org.taktbus.rapienet.types.TypeIds;
 import org.taktbus.rapienet.service.ObjectData;
 import org.taktbus.rapienet.service.ObjectRange;
+import org.taktbus.rapienet.types.TypeIds;
 
 /**
  * The body of a Read, its response, or a Write: a cursor over its entries. Reusable.

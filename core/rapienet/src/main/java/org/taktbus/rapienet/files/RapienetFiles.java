@@ -42,7 +42,8 @@ public final class RapienetFiles implements ProtocolFiles {
         return plan(file, Rapienet.devices(), nodes, LossPolicy.CONTINUE);
     }
 
-    private static NetworkPlan plan(NetworkFile file, RapienetBuilder builder, List<Integer> wanted, LossPolicy policy) {
+    private static NetworkPlan plan(
+            NetworkFile file, RapienetBuilder builder, List<Integer> wanted, LossPolicy policy) {
         Table root = file.root();
         Duration cycle = file.cycle();
         root.attempt("cycle", () -> builder.cycle(cycle));

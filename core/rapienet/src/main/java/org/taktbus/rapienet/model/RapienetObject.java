@@ -8,8 +8,8 @@ import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.Declaration;
 import org.taktbus.engine.Value;
 import org.taktbus.engine.ValueType;
-import org.taktbus.rapienet.types.TypeIds;
 import org.taktbus.engine.spi.Members;
+import org.taktbus.rapienet.types.TypeIds;
 
 /** An object of a node's dictionary (IEC 61158-5-21, 6.1.2.2). Immutable. */
 public final class RapienetObject implements Declaration {
