@@ -104,7 +104,12 @@ public final class HardwareProfile {
      * @throws ConfigurationException with every mistake and its line
      */
     public static HardwareProfile load(Path file) {
-        return new HardwareProfile(file.toString(), Table.read(file));
+        Table root = Table.read(file);
+        if (root.isEmpty()) {
+            throw new ConfigurationException(
+                    file + ": the file is empty; a profile needs at least one key, such as based-on");
+        }
+        return new HardwareProfile(file.toString(), root);
     }
 
     /**

@@ -64,10 +64,14 @@ class DamagedFilesTest {
     void shouldRefuseADamagedProfile() throws IOException {
         Path file = folder.resolve("profile.toml");
         for (Map.Entry<String, String> damage : Map.of(
-                        "[link]\nkind = \"xd", ":2: Unexpected end of input",
-                        "a=" + "[{a=".repeat(1000), ":1: nested deeper than the limit",
-                        " ".repeat(3 << 20), "larger than the limit",
-                        "", "is empty")
+                        "[link]\nkind = \"xd",
+                        ":2: Unexpected end of input",
+                        "a=" + "[{a=".repeat(1000),
+                        ":1: nested deeper than the limit",
+                        " ".repeat(3 << 20),
+                        "larger than the limit",
+                        "",
+                        "is empty")
                 .entrySet()) {
             Files.writeString(file, damage.getKey());
             assertRefused(Invocation.of("demo", "--link", "sim", "--profile", file), file, damage.getValue());

@@ -119,10 +119,12 @@ class OpenPowerlinkTest {
         Sdo sdo = network.service(Sdo.class);
         assertThat(sdo.read(1, "0x1018/3").await(PATIENCE).octets()).containsExactly(7, 0, 2, 0);
         assertThatThrownBy(() -> sdo.read(1, "0x5FFF/0").await(PATIENCE))
-                .isInstanceOfSatisfying(SdoException.class, e -> assertThat(e.abortCode()).hasValue(0x0602_0000));
+                .isInstanceOfSatisfying(
+                        SdoException.class, e -> assertThat(e.abortCode()).hasValue(0x0602_0000));
 
         ManagerService manager = network.service(ManagerService.class);
-        assertThat(manager.identify(32).await(PATIENCE).orElseThrow().deviceType()).isEqualTo(0x000F_0191);
+        assertThat(manager.identify(32).await(PATIENCE).orElseThrow().deviceType())
+                .isEqualTo(0x000F_0191);
         // Two nodes at once get the extended form of a command.
         manager.command(StateCommand.STOP_NODE, 1, 110).await(PATIENCE);
         assertThat(NODES.stream().map(id -> manager.status(id).await(PATIENCE).state()))

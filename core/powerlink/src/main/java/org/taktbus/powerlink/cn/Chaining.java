@@ -1,9 +1,9 @@
 package org.taktbus.powerlink.cn;
 
-import org.taktbus.powerlink.concise.Index;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.taktbus.engine.wire.Ethernet;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.SyncRequest;
 import org.taktbus.powerlink.frame.SyncResponse;
 

@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.cn;
 
-import org.taktbus.powerlink.concise.Index;
 import static org.taktbus.engine.DataType.BOOLEAN;
 import static org.taktbus.engine.DataType.DOMAIN;
 import static org.taktbus.engine.DataType.IP_ADDRESS;
@@ -20,6 +19,7 @@ import org.taktbus.engine.DataType;
 import org.taktbus.engine.Value;
 import org.taktbus.engine.dictionary.Dictionary;
 import org.taktbus.engine.dictionary.Entry;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.ErrorEntry;
 import org.taktbus.powerlink.frame.IdentResponse;
 import org.taktbus.powerlink.frame.NodeList;
@@ -100,7 +100,13 @@ final class CnDictionary {
         number(Index.IP_ADDRESSES, 2, "Addr_IPAD", IP_ADDRESS, READ_ONLY, 0);
         number(Index.IP_ADDRESSES, 3, "NetMask_IPAD", IP_ADDRESS, READ_ONLY, Integer.toUnsignedLong(Ip.MASK));
         number(Index.IP_ADDRESSES, 4, "ReasmMaxSize_U16", UNSIGNED16, READ_ONLY, 0);
-        number(Index.IP_ADDRESSES, 5, "DefaultGateway_IPAD", IP_ADDRESS, READ_WRITE, Integer.toUnsignedLong(Ip.GATEWAY));
+        number(
+                Index.IP_ADDRESSES,
+                5,
+                "DefaultGateway_IPAD",
+                IP_ADDRESS,
+                READ_WRITE,
+                Integer.toUnsignedLong(Ip.GATEWAY));
         add(Entry.of(Index.HOST_NAME, 0, "NMT_HostName_VSTR", VISIBLE_STRING, READ_WRITE)
                 .withCapacity(32));
         number(Index.FEATURE_FLAGS, 0, "NMT_FeatureFlags_U32", UNSIGNED32, CONSTANT, OWN_FEATURES);

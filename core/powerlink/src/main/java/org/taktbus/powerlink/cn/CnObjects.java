@@ -1,8 +1,8 @@
 package org.taktbus.powerlink.cn;
 
-import org.taktbus.powerlink.concise.Index;
 import org.agrona.DirectBuffer;
 import org.taktbus.engine.wire.Integers;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.NmtCommand;
 import org.taktbus.powerlink.frame.Poll;
 import org.taktbus.powerlink.sdo.SdoAbort;

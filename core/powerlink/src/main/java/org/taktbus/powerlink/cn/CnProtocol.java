@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.cn;
 
-import org.taktbus.powerlink.concise.Index;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,6 +24,7 @@ import org.taktbus.engine.spi.Offer;
 import org.taktbus.engine.spi.Protocol;
 import org.taktbus.engine.spi.Station;
 import org.taktbus.engine.spi.StationContext;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.description.Catalog;
 import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.frame.Frame;

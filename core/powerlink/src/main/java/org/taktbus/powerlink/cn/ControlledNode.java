@@ -1,11 +1,11 @@
 package org.taktbus.powerlink.cn;
 
-import org.taktbus.powerlink.concise.Index;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.Link;
 import org.taktbus.engine.NodeState;
 import org.taktbus.engine.spi.Station;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.Asnd;
 import org.taktbus.powerlink.frame.ErrorCode;
 import org.taktbus.powerlink.frame.Frame;

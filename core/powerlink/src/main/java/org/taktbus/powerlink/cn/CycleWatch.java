@@ -1,7 +1,7 @@
 package org.taktbus.powerlink.cn;
 
-import org.taktbus.powerlink.concise.Index;
 import org.taktbus.engine.spi.Station;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.ErrorCode;
 
 /**

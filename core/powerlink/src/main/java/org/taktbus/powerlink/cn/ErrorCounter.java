@@ -8,7 +8,6 @@ import org.taktbus.powerlink.concise.Index;
  */
 final class ErrorCounter {
 
-
     private final Values values;
     private final int index;
     private long count;

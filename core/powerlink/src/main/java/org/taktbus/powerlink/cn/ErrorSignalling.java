@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.cn;
 
-import org.taktbus.powerlink.concise.Index;
 import java.util.stream.IntStream;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +8,7 @@ import org.taktbus.engine.dictionary.ObjectStore;
 import org.taktbus.engine.spi.Slot;
 import org.taktbus.engine.wire.Integers;
 import org.taktbus.engine.wire.Memory;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.ErrorCode;
 import org.taktbus.powerlink.frame.ErrorEntry;
 import org.taktbus.powerlink.frame.Frame;

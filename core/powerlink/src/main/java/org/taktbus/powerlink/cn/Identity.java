@@ -1,11 +1,11 @@
 package org.taktbus.powerlink.cn;
 
-import org.taktbus.powerlink.concise.Index;
 import java.nio.charset.StandardCharsets;
 import org.agrona.MutableDirectBuffer;
 import org.taktbus.engine.dictionary.Dictionary;
 import org.taktbus.engine.dictionary.ObjectStore;
 import org.taktbus.engine.wire.Ethernet;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.Asnd;
 import org.taktbus.powerlink.frame.IdentResponse;
 import org.taktbus.powerlink.frame.IdentResponse.Field;
@@ -25,9 +25,8 @@ final class Identity {
         this.mac = mac;
         this.values = values;
         // The form that real devices use: node id and vendor id.
-        hostName = "%02x-%08x"
-                .formatted(node, values.number(Index.IDENTITY, 1, 0))
-                .getBytes(StandardCharsets.US_ASCII);
+        hostName =
+                "%02x-%08x".formatted(node, values.number(Index.IDENTITY, 1, 0)).getBytes(StandardCharsets.US_ASCII);
     }
 
     /** Fills in what a description cannot know. After each reset of the communication objects. */

@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.cn;
 
-import org.taktbus.powerlink.concise.Index;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +8,7 @@ import org.taktbus.engine.dictionary.Dictionary;
 import org.taktbus.engine.dictionary.Entry;
 import org.taktbus.engine.spi.Slot;
 import org.taktbus.engine.spi.Station;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.Poll;
 import org.taktbus.powerlink.pdo.CopyPlan;
 import org.taktbus.powerlink.pdo.MappingEntry;
@@ -110,8 +110,7 @@ final class PdoChannel {
         if (!fits || !(allowed || fixed)) {
             return SdoAbort.NOT_MAPPABLE;
         }
-        long limit = Math.min(
-                values.number(Index.CYCLE_TIMING, receives ? 2 : 1, Poll.MAX_PAYLOAD), Poll.MAX_PAYLOAD);
+        long limit = Math.min(values.number(Index.CYCLE_TIMING, receives ? 2 : 1, Poll.MAX_PAYLOAD), Poll.MAX_PAYLOAD);
         return end(mapping) > limit ? SdoAbort.PDO_TOO_LONG : SdoAbort.NONE;
     }
 

@@ -1,11 +1,11 @@
 package org.taktbus.powerlink.cn;
 
-import org.taktbus.powerlink.concise.Index;
 import java.util.stream.IntStream;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.dictionary.Dictionary;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.ErrorCode;
 import org.taktbus.powerlink.frame.Frame;
 import org.taktbus.powerlink.frame.NodeList;

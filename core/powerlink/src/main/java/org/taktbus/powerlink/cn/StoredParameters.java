@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.cn;
 
-import org.taktbus.powerlink.concise.Index;
 import java.io.IOException;
 import java.util.Arrays;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -13,6 +12,7 @@ import org.taktbus.engine.dictionary.Entry;
 import org.taktbus.engine.dictionary.ObjectStore;
 import org.taktbus.engine.wire.Memory;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.sdo.SdoAbort;
 import org.taktbus.powerlink.sdo.SdoObjects;
 
@@ -90,7 +90,9 @@ final class StoredParameters {
     int command(int slot, int signature) {
         boolean save = values.index(slot) == Index.STORE;
         int group = values.subIndex(slot);
-        if (signature != (save ? Index.STORE_SIGNATURE : Index.RESTORE_SIGNATURE) || group < ALL || group > APPLICATION) {
+        if (signature != (save ? Index.STORE_SIGNATURE : Index.RESTORE_SIGNATURE)
+                || group < ALL
+                || group > APPLICATION) {
             return SdoAbort.NOT_STORED;
         }
         if (requested != completed) {

@@ -45,6 +45,7 @@ public final class Index {
 
     /** Followed by the lists of vendors, products, revisions and serial numbers. */
     public static final int EXPECTED_DEVICE_TYPES = 0x1F84;
+
     public static final int BOOT_TIME = 0x1F89;
     public static final int MN_CYCLE_TIMING = 0x1F8A;
     public static final int PREQ_LIMITS = 0x1F8B;

@@ -9,10 +9,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.taktbus.engine.config.Problems;
 import org.taktbus.engine.dictionary.ObjectAddress;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.frame.Frame;
 import org.taktbus.powerlink.plan.Channel;
-import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.plan.Writes;
 import org.taktbus.powerlink.xml.Element;
 

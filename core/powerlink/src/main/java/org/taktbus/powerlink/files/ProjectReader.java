@@ -15,6 +15,7 @@ import org.taktbus.engine.config.InputFiles;
 import org.taktbus.engine.config.Problems;
 import org.taktbus.engine.dictionary.ObjectAddress;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.description.XddReader;
 import org.taktbus.powerlink.frame.Frame;
@@ -23,7 +24,6 @@ import org.taktbus.powerlink.plan.Channel;
 import org.taktbus.powerlink.plan.Channel.Side;
 import org.taktbus.powerlink.plan.ImageName;
 import org.taktbus.powerlink.plan.ImportedNetwork;
-import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.plan.ManagerMapping;
 import org.taktbus.powerlink.xml.Element;
 

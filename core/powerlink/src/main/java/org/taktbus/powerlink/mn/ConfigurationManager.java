@@ -1,11 +1,11 @@
 package org.taktbus.powerlink.mn;
 
-import org.taktbus.powerlink.concise.Index;
 import java.util.List;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.taktbus.engine.wire.Integers;
 import org.taktbus.engine.wire.Memory;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.ErrorCode;
 import org.taktbus.powerlink.frame.NmtCommand;
 import org.taktbus.powerlink.sdo.SdoAbort;
@@ -13,8 +13,6 @@ import org.taktbus.powerlink.sdo.SdoTransfer;
 
 /** Writes one node's configuration by SDO, and calls for the resets that go with it. */
 final class ConfigurationManager extends SdoTransfer {
-
-
 
     private final Roster roster;
     private final Node node;

@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.mn;
 
-import org.taktbus.powerlink.concise.Index;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -16,6 +15,7 @@ import org.taktbus.engine.dictionary.ObjectAddress;
 import org.taktbus.engine.dictionary.ObjectStore;
 import org.taktbus.engine.spi.EventLog;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.ErrorEntry;
 import org.taktbus.powerlink.frame.Frame;
 import org.taktbus.powerlink.frame.NmtCommand;

@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.mn;
 
-import org.taktbus.powerlink.concise.Index;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.Frame;
 import org.taktbus.powerlink.frame.Poll;
 import org.taktbus.powerlink.mn.NodeAssignment.Payload;

@@ -1,9 +1,9 @@
 package org.taktbus.powerlink.mn;
 
-import org.taktbus.powerlink.concise.Index;
 import java.util.List;
 import org.taktbus.engine.wire.Ethernet;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.Poll;
 
 /**
@@ -41,7 +41,6 @@ public record NodeAssignment(
             return Ethernet.wireNanos(Poll.PAYLOAD + limit);
         }
     }
-
 
     /** Whether the network does not start without it. */
     public boolean mandatory() {

@@ -25,8 +25,6 @@ final class Publisher {
             | IdentResponse.SDO_MULTIPLE
             | IdentResponse.CHAINING;
 
-
-
     /** Holds command ids where it usually holds nodes. */
     private final Turns wanted = new Turns();
 

@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.mn;
 
-import org.taktbus.powerlink.concise.Index;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +8,7 @@ import org.taktbus.engine.spi.Counters;
 import org.taktbus.engine.spi.EventLog;
 import org.taktbus.engine.spi.NodeTable;
 import org.taktbus.engine.spi.StationContext;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.frame.ErrorCode;
 import org.taktbus.powerlink.frame.Frame;
 import org.taktbus.powerlink.frame.NmtCommand;

@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.plan;
 
-import org.taktbus.powerlink.concise.Index;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,6 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.config.Problems;
 import org.taktbus.engine.text.Durations;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.plan.NodeSettings.Mode;
 
 /** A network's times, thresholds and multiplexed slots: the user's where given, and otherwise derived. */
@@ -21,7 +21,6 @@ final class CyclePlan {
     private static final Duration DEFAULT_LOSS_TIME = Duration.ofMillis(100);
 
     private static final int FEWEST_DEFAULT_MISSES = 5;
-
 
     /** The objects hold nanoseconds in 32 bits. */
     private static final Duration LONGEST = Duration.ofSeconds(4);

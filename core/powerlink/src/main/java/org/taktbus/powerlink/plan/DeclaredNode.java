@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.plan;
 
-import org.taktbus.powerlink.concise.Index;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +14,7 @@ import org.taktbus.engine.config.Problems;
 import org.taktbus.engine.dictionary.Entry;
 import org.taktbus.engine.dictionary.ObjectAddress;
 import org.taktbus.engine.text.Durations;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.description.Catalog;
 import org.taktbus.powerlink.description.Datum;
 import org.taktbus.powerlink.description.Description;

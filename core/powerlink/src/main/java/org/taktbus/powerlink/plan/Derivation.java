@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.plan;
 
-import org.taktbus.powerlink.concise.Index;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -19,6 +18,7 @@ import org.taktbus.engine.dictionary.Entry;
 import org.taktbus.engine.spi.Slot;
 import org.taktbus.engine.wire.Ethernet;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.description.Datum;
 import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.frame.Frame;

@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.plan;
 
-import org.taktbus.powerlink.concise.Index;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -11,6 +10,7 @@ import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.dictionary.Entry;
 import org.taktbus.engine.dictionary.ObjectAddress;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.frame.Frame;
 import org.taktbus.powerlink.frame.Poll;

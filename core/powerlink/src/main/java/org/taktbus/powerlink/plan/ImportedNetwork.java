@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.plan;
 
-import org.taktbus.powerlink.concise.Index;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -20,6 +19,7 @@ import org.taktbus.engine.config.Problems;
 import org.taktbus.engine.spi.Offer;
 import org.taktbus.engine.spi.Slot;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.description.Catalog;
 import org.taktbus.powerlink.description.Datum;
 import org.taktbus.powerlink.description.Description;

@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.plan;
 
-import org.taktbus.powerlink.concise.Index;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -10,6 +9,7 @@ import org.taktbus.engine.Value;
 import org.taktbus.engine.config.Problems;
 import org.taktbus.engine.dictionary.Entry;
 import org.taktbus.engine.dictionary.ObjectAddress;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.description.Catalog;
 import org.taktbus.powerlink.description.Datum;
 import org.taktbus.powerlink.description.Description;

@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.plan;
 
-import org.taktbus.powerlink.concise.Index;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.Direction;
 import org.taktbus.engine.Value;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.description.Description;
 
 /** A controlled node as the user declares it. Unchecked; what is null gets derived. */

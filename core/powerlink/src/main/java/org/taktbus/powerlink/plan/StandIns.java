@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.plan;
 
-import org.taktbus.powerlink.concise.Index;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -13,6 +12,7 @@ import org.taktbus.engine.dictionary.Entry.Access;
 import org.taktbus.engine.dictionary.Entry.Mapping;
 import org.taktbus.engine.dictionary.ObjectAddress;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.description.Description;
 import org.taktbus.powerlink.description.Features;
 import org.taktbus.powerlink.plan.Channel.Side;

@@ -1,6 +1,5 @@
 package org.taktbus.powerlink.plan;
 
-import org.taktbus.powerlink.concise.Index;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -14,6 +13,7 @@ import org.taktbus.engine.Value;
 import org.taktbus.engine.dictionary.ObjectAddress;
 import org.taktbus.powerlink.concise.ConciseConfiguration;
 import org.taktbus.powerlink.concise.ConciseConfiguration.Write;
+import org.taktbus.powerlink.concise.Index;
 import org.taktbus.powerlink.description.Description;
 
 /** The values that one node is to have, put into an order in which it accepts them. */
