@@ -44,8 +44,11 @@ import org.taktbus.linux.sys.Scratch;
 
 /** Sets up one AF_XDP socket. */
 final class XdpSocket {
-    /** The kernel frees a closed socket's queue in the background. */
-    private static final Duration RELEASE = Duration.ofSeconds(3);
+    /**
+     * The kernel frees a closed socket's queue in the background, which on a busy host takes seconds. A program that is
+     * still running was refused earlier, when the filter was attached.
+     */
+    private static final Duration RELEASE = Duration.ofSeconds(30);
 
     private final Resources resources;
     private final Descriptor socket;
