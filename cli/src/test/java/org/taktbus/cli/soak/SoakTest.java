@@ -2,7 +2,6 @@ package org.taktbus.cli.soak;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.google.gson.JsonObject;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.IntToLongFunction;
@@ -15,25 +14,10 @@ import org.taktbus.engine.sim.SimulatedPort;
 import org.taktbus.engine.sim.Simulation;
 import org.taktbus.powerlink.DeviceDescription;
 import org.taktbus.powerlink.Powerlink;
-import org.taktbus.testing.Needs;
 
+/** What a soak fails for. A whole one takes too long for the build, so scripts/install-test runs it. */
 class SoakTest {
     private static final long MB = 1_000_000;
-
-    @Test
-    void shouldKillNodesAndSeeThemRecover() {
-        Needs.root();
-
-        JsonObject report = Invocation.forked("soak", "--seconds", 0.1, "--cycle", "4ms", "--allow-dropouts", "--json")
-                .json();
-
-        assertThat(Invocation.each(report, "recoveries", "fault")).containsExactly("kill nodes 1 and 2");
-        assertThat(report.getAsJsonObject("counters").get("node-losses").getAsInt())
-                .isGreaterThanOrEqualTo(2);
-        assertThat(report.get("sdoRoundTrips").getAsInt()).isPositive();
-        assertThat(report.getAsJsonObject("residentMemory").get("mostBytes").getAsLong())
-                .isGreaterThan(20 * MB);
-    }
 
     @Test
     void shouldCountALossThatNoFaultExplains() {
