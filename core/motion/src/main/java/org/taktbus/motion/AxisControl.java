@@ -399,7 +399,9 @@ final class AxisControl {
     /** Sends this cycle's demand. */
     void write() {
         Demand demand = drive.demand;
-        demand.power = enabled || (wantsPower && drive.feedback.fresh && generator.isAtRest() && !quickStopping);
+        // Once asked for, power is not withdrawn for a lost frame: the drive would switch off just after saying it is on.
+        boolean knowsPosition = drive.feedback.fresh || demand.power;
+        demand.power = enabled || (wantsPower && knowsPosition && generator.isAtRest() && !quickStopping);
         demand.quickStop = quickStopping;
         demand.reset = resetting && drive.feedback.fault;
         Mode following = options.gain > 0 ? Mode.VELOCITY : Mode.POSITION;

@@ -70,9 +70,10 @@ class TrajectoryTest {
 
     /** A step that rounding puts just beside the only way to the target would take a detour. */
     @Test
-    void replanningGivesTheSameRemainderJustBeforeThePeak() {
+    void replanningGivesTheSameRemainderWhereRoundingMattersMost() {
         checkRemainders(Problem.ordinary(new SplittableRandom(244_039)));
         checkRemainders(Problem.extreme(new SplittableRandom(65_929)).fromZero());
+        checkRemainders(Problem.extreme(new SplittableRandom(622_581)).fromZero());
     }
 
     /** Whatever some admissible jerks reach in a time, the generator must reach no later. */

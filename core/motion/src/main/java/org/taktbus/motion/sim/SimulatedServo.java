@@ -87,8 +87,8 @@ public final class SimulatedServo {
 
     /** Sets how long it stays under power without setpoints before it faults and brakes. */
     public SimulatedServo watchdog(Duration time) {
-        if (!time.isPositive() || time.toHours() > 0) {
-            throw new ConfigurationException("the watchdog must be above zero and under an hour, not " + time);
+        if (!time.isPositive() || time.compareTo(Duration.ofHours(1)) > 0) {
+            throw new ConfigurationException("the watchdog must be above zero and at most an hour, not " + time);
         }
         watchdog = time;
         return this;

@@ -39,9 +39,9 @@ public final class Profile {
         while (time >= starts[i + 1]) {
             i++;
         }
-        // From the nearer knot, so that rounding shrinks as the target comes close.
+        // From the nearer knot, and in the last segment from the target, so that rounding shrinks as that comes close.
         double since = Math.clamp(time - starts[i], 0, lengths[i]);
-        if (since <= lengths[i] / 2) {
+        if (since <= lengths[i] / 2 && (i == 0 || i < count - 1)) {
             result.set(knots[i]).advance(jerks[i], since);
         } else {
             result.set(knots[i + 1]).advance(jerks[i], since - lengths[i]);

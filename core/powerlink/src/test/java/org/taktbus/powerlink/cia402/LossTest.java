@@ -180,6 +180,22 @@ class LossTest {
     }
 
     @Test
+    void aLostFrameDoesNotUndoEnabling() {
+        try (Machine m = machine(LossPolicy.STOP_ALL, GroupStop.RAMP)) {
+            for (int cycles = 0; cycles < 10; cycles++) {
+                await(m.on(m.z).disable());
+                Pending<Void> enabling = m.on(m.z).enable();
+                m.simulation.runFor(CYCLE.multipliedBy(cycles));
+                m.cables.getLast().blockTransmit(CYCLE);
+                await(enabling);
+                m.run(20);
+                assertThat(m.z.fault(m.now())).isEqualTo(AxisFault.NONE);
+                assertThat(m.z.isEnabled(m.now())).isTrue();
+            }
+        }
+    }
+
+    @Test
     void aFewLostFramesStopNothing() {
         try (Machine m = machine(LossPolicy.STOP_ALL, GroupStop.RAMP)) {
             Pending<Void> move = m.on(m.table).moveTo(0.3, 0.2);
