@@ -86,6 +86,24 @@ class AxisTest {
     }
 
     @Test
+    void shouldGiveAServoWithoutAMotorOfItsOwnTheLossTimeOfItsSlave() {
+        Duration patience = Duration.ofSeconds(1);
+        NetworkPlan plan = Rig.master().lossTime(patience).node(3, SERVO).onNodeLoss(LossPolicy.STOP_ALL);
+        Axis x = Motion.of(plan).addAxis("x", 3, OPTIONS);
+        try (Rig rig = new Rig(
+                        plan,
+                        Mechatrolink.devices().lossTime(patience).node(3, SERVO).build())
+                .booted()) {
+            x.commands(rig.master).enable().await(Rig.LONG);
+            rig.masterPort.stall(patience.multipliedBy(2));
+            rig.run(900);
+            assertThat(isOn(rig)).isTrue();
+            rig.run(200);
+            assertThat(isOn(rig)).isFalse();
+        }
+    }
+
+    @Test
     void shouldHomeOnItsSwitchAndApplyATorque() {
         try (Rig rig = ready(OPTIONS.withHoming(Homing.toSwitch(0, -0.05)))) {
             commands.moveTo(0).await(Rig.LONG);

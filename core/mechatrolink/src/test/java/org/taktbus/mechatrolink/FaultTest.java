@@ -4,6 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.Random;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.taktbus.engine.wire.Carrier;
+import org.taktbus.mechatrolink.service.Message;
+import org.taktbus.mechatrolink.service.Messages;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -90,6 +95,35 @@ class FaultTest {
             rig.run(60);
             assertThat(rig.read("parameter/1")).isEqualTo(Rig.u16(5));
             assertThat(rig.master.counters()).containsEntry("node-losses", 1L);
+        }
+    }
+
+    /** Octet 29 is the second of the sequence, which then lies 65,536 ahead. */
+    @ParameterizedTest
+    @CsvSource({"1, 4", "5, 4", "5, 600"})
+    void shouldRecoverFromAFrameWhoseSequenceIsFarAhead(int kind, int octets) {
+        SlaveDescription slave = SlaveDescription.servo();
+        try (Rig rig = new Rig(
+                        Rig.master().node(3, slave).onNodeLoss(LossPolicy.CONTINUE),
+                        Mechatrolink.devices()
+                                .onMessage((_, _, request) -> Optional.of(request))
+                                .node(3, slave)
+                                .build())
+                .booted()) {
+            AtomicBoolean changed = new AtomicBoolean();
+            rig.simulation.intercept((buffer, frame, _) -> {
+                if (Carrier.kind(buffer, frame) == kind && !changed.getAndSet(true)) {
+                    buffer.putByte(frame + 29, (byte) 1);
+                }
+                return true;
+            });
+            Messages messages = rig.master.service(Messages.class);
+            var _ = messages.send(3, Message.request(3, 1, new byte[octets]));
+            rig.run(1000);
+            assertThat(changed).isTrue();
+            assertThat(rig.master.node(3).state()).isEqualTo(NodeState.OPERATIONAL);
+            Message next = Message.request(3, 2, new byte[octets]);
+            assertThat(messages.request(3, next).await(Rig.LONG)).isEqualTo(next);
         }
     }
 

@@ -19,7 +19,7 @@ import org.taktbus.testing.Needs;
 
 /** {@code network.toml}. */
 class FilesTest {
-    private static final Path SAMPLE =
+    static final Path SAMPLE =
             Needs.checkout().resolve("core/mechatrolink/src/test/resources/format-1/network.toml");
 
     @Test

@@ -13,13 +13,14 @@ final class FollowerCarrier extends CarrierLink {
 
     private static final int TAKEOVER_CYCLES = 4;
 
-    /** A frame that seems older than this many cycles shows that the count is wrong, not the frame. */
-    private static final int OLDEST = -(1 << 20);
+    /** So many old frames in a row, and none other for that time, show that the count is wrong and not the frames. */
+    private static final int DOUBTS = 16;
 
     private final int played;
     private boolean following;
     private boolean complete = true;
     private long heardAt;
+    private long oldFrames;
     private Signal next = Signal.NONE;
     private boolean given;
 
@@ -48,13 +49,16 @@ final class FollowerCarrier extends CarrierLink {
     private boolean follow(DirectBuffer buffer, int frame, long now) {
         int number = Carrier.sequence(buffer, frame);
         int ahead = number - sequence;
-        if (!following || CarrierFrame.session(buffer, frame) != session || ahead < OLDEST) {
-            if (following && now - heardAt < Math.max(TAKEOVER, TAKEOVER_CYCLES * cycleNanos)) {
+        boolean silent = now - heardAt >= Math.max(TAKEOVER, TAKEOVER_CYCLES * cycleNanos);
+        if (!following || CarrierFrame.session(buffer, frame) != session) {
+            if (following && !silent) {
                 counters.increment(LinkCounter.RIVAL_FRAMES);
                 return false;
             }
             following = true;
             session = CarrierFrame.session(buffer, frame);
+            ahead = 1;
+        } else if (ahead < 0 && ++oldFrames >= DOUBTS && silent) {
             ahead = 1;
         } else if (ahead < 0 || (ahead == 0 && complete)) {
             counters.increment(LinkCounter.STALE_FRAMES);
@@ -63,6 +67,7 @@ final class FollowerCarrier extends CarrierLink {
         if (ahead > 0 && !complete) {
             mailboxes.nextRound();
         }
+        oldFrames = 0;
         sequence = number;
         cycle += ahead;
         return true;

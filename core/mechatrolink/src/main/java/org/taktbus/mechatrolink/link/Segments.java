@@ -21,6 +21,9 @@ final class Segments {
     private static final long PATIENCE = 1_000_000_000;
     private static final int SENDERS = 256;
 
+    /** No repeat comes this many messages late: it is the number that was kept that is wrong. */
+    private static final int OLDEST_REPEAT = 16;
+
     final UnsafeBuffer outgoing = Memory.allocate(DataLink.MAX_MESSAGE);
     final UnsafeBuffer incoming = Memory.allocate(DataLink.MAX_MESSAGE);
     DataLink.Delivery delivery = DataLink.Delivery.ACKNOWLEDGED;
@@ -150,7 +153,7 @@ final class Segments {
         int total = CarrierFrame.messageLength(buffer, frame);
         int offset = CarrierFrame.messageOffset(buffer, frame);
         int station = Address.station(source);
-        if (lastSessions[station] == run && message - lastNumbers[station] <= 0) {
+        if (lastSessions[station] == run && Integer.compareUnsigned(lastNumbers[station] - message, OLDEST_REPEAT) < 0) {
             confirm(buffer, frame, total);
             return;
         }
@@ -158,7 +161,7 @@ final class Segments {
         if (!sameRun || message != incomingNumber || total != incomingLength) {
             // Unconfirmed, the sender tries again; a message that has stopped halfway gives way.
             boolean free =
-                    incomingLength == 0 || (sameRun ? message - incomingNumber > 0 : now - receivedAt > PATIENCE / 2);
+                    incomingLength == 0 || (sameRun && message - incomingNumber > 0) || now - receivedAt > PATIENCE / 2;
             if (offset != 0 || waitingLength() != 0 || !free) {
                 return;
             }

@@ -9,7 +9,6 @@ import org.taktbus.mechatrolink.pdu.Code;
 import org.taktbus.mechatrolink.pdu.Common;
 import org.taktbus.mechatrolink.pdu.Part;
 import org.taktbus.mechatrolink.pdu.Status;
-import org.taktbus.motion.sim.SimulatedServo;
 
 /** The FDC user of a slave: it carries out the common commands, and hands the others to its profile. */
 final class Device {
@@ -21,7 +20,7 @@ final class Device {
 
     private final boolean[] synchronous = new boolean[0x100];
 
-    Device(RunContext context, int node, Played played, long extendedAddresses) {
+    Device(RunContext context, int node, Played played, long extendedAddresses, long lossNanos) {
         description = played.description();
         parameters = new Parameters(description.parameters());
         behaviour = switch (description.profile()) {
@@ -30,7 +29,7 @@ final class Device {
                         context,
                         node,
                         description.servoSettings(),
-                        played.servo().orElseGet(SimulatedServo::create),
+                        played.motor(lossNanos),
                         alarms,
                         parameters);
             case IO -> new IoBehaviour(context, node, description);

@@ -1,5 +1,6 @@
 package org.taktbus.mechatrolink.slave;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -12,6 +13,14 @@ import org.taktbus.motion.sim.SimulatedServo;
 public record Played(Description description, Optional<SimulatedServo> servo) {
     public Played(Description description) {
         this(description, Optional.empty());
+    }
+
+    /** Its own motor, or the usual one with a watchdog that does not trip before the loss time is over. */
+    SimulatedServo motor(long lossNanos) {
+        return servo.orElseGet(() -> {
+            SimulatedServo usual = SimulatedServo.create();
+            return usual.watchdog(Duration.ofNanos(Math.max(usual.watchdog().toNanos(), lossNanos)));
+        });
     }
 
     /** The variables of the program that plays it. */
