@@ -1,6 +1,6 @@
 /*
  * What a fieldbus card's library implements, so that Takt's Type 24 application layer runs on the card.
- * docs/cards.md describes the services. This interface is Takt's own; no vendor has defined or approved it.
+ * docs/mechatrolink.md describes the services. This interface is Takt's own; no vendor has defined or approved it.
  *
  * One thread at a time calls the library for one card. From takt_card_start to takt_card_close every call comes from
  * the cycle thread, and must return at once: no sleep, no lock, no allocation.

@@ -31,6 +31,7 @@ import org.taktbus.engine.files.NetworkFiles;
 import org.taktbus.linux.Links;
 import org.taktbus.mechatrolink.MasterBuilder;
 import org.taktbus.mechatrolink.Mechatrolink;
+import org.taktbus.mechatrolink.PduForm;
 import org.taktbus.mechatrolink.SlaveDescription;
 import org.taktbus.mechatrolink.service.CommunicationMode;
 import org.taktbus.mechatrolink.service.Message;
@@ -169,6 +170,41 @@ class MechatrolinkTest {
                         builder.node(3, SERVO).onNodeLoss(LossPolicy.CONTINUE).open(card, COLD, CycleHandler.NONE)) {
             master.awaitOperational(PATIENCE);
             assertThat(master.read(3, "name").await(PATIENCE)).hasToString("Carriage");
+        }
+    }
+
+    @Test
+    void shouldScanSlavesOfAnySizeWithoutConnectingAndWriteAFileThatReachesThem() {
+        NetworkPlan played = Mechatrolink.devices()
+                .lossTime(PATIENCE)
+                .node(3, SERVO.withIdentity(7, 0x21))
+                .node(3 + 256 * 254, SlaveDescription.io(PduForm.ENHANCED_16))
+                .node(4, SlaveDescription.io(PduForm.SHORT))
+                .node(5, SlaveDescription.io(PduForm.LONG))
+                .node(239, SlaveDescription.raw(PduForm.ENHANCED_8, 0x20))
+                .build();
+        Path found = folder.resolve("found.toml");
+        try (Namespaces net = new Namespaces()) {
+            Namespace space = net.create();
+            net.pair(space, "a0", space, "b0");
+            try (Network slaves = space.call(() -> played.open(LinkKind.PACKET.on("b0"), COLD, CycleHandler.NONE))) {
+                JsonObject scan = Invocation.in(
+                                space, "scan", "--protocol", "mechatrolink", "--iface", "a0", "-o", found, "--json")
+                        .json();
+                assertThat(Invocation.each(scan, "nodes", "id")).containsExactly("3", "4", "5", "239", "65027");
+                assertThat(found)
+                        .content()
+                        .contains("# name: Carriage", "vendor = 0x00000007", "form = \"short\"", "form = \"long\"");
+                assertThat(slaves.counters()).containsEntry("node.3.commands-done", 0L);
+
+                try (Network master = space.call(
+                        () -> NetworkFiles.controller(found).open(LinkKind.PACKET.on("a0"), COLD, CycleHandler.NONE))) {
+                    master.awaitOperational(PATIENCE);
+                    JsonObject heard = Invocation.in(space, "scan", "--iface", "a0", "--json").json();
+                    assertThat(heard.get("liveMaster").getAsBoolean()).isTrue();
+                    assertThat(Invocation.each(heard, "nodes", "id")).isEqualTo(Invocation.each(scan, "nodes", "id"));
+                }
+            }
         }
     }
 

@@ -48,6 +48,7 @@ interface Scanner {
     static Map<String, Scanner> all() {
         Map<String, Scanner> all = new TreeMap<>();
         all.put("powerlink", new PowerlinkScanner());
+        all.put("mechatrolink", new MechatrolinkScanner());
         all.put("rapienet", new RapienetScanner());
         all.put("pnet", new PnetScanner());
         all.put("hse", new HseScanner(""));

@@ -19,6 +19,7 @@ import org.taktbus.engine.NetworkException;
 import org.taktbus.engine.RunOptions;
 import org.taktbus.engine.TaktException;
 import org.taktbus.engine.wire.Ethernet;
+import org.taktbus.mechatrolink.link.CarrierFrame;
 import org.taktbus.powerlink.frame.Asnd;
 import org.taktbus.powerlink.frame.Frame;
 import org.taktbus.powerlink.frame.NmtState;
@@ -81,6 +82,8 @@ final class Segment implements FrameHandler {
         if (length < Ethernet.HEADER) {
             return;
         }
+        CarrierFrame.responders(buffer, frame, length)
+                .forEach((id, size) -> nodes.put(id, MechatrolinkScanner.responding(id, size)));
         if (Frame.isWhole(buffer, frame, length)) {
             protocol = "powerlink";
             onPowerlink(buffer, frame);

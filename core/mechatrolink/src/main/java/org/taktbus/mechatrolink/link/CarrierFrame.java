@@ -2,6 +2,8 @@ package org.taktbus.mechatrolink.link;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
+import java.util.Map;
+import java.util.TreeMap;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.taktbus.engine.wire.Carrier;
@@ -59,6 +61,21 @@ public final class CarrierFrame {
         return entry == end
                 && cycleNanos(buffer, frame) >= SHORTEST_CYCLE
                 && cycleNanos(buffer, frame) <= LONGEST_CYCLE;
+    }
+
+    /** The slaves that answer in a frame of any content, each with its PDU size. It allocates: not for the cycle. */
+    public static Map<Integer, Integer> responders(DirectBuffer buffer, int frame, int length) {
+        Map<Integer, Integer> sizes = new TreeMap<>();
+        if (Carrier.check(buffer, frame, length, TYPE) >= 0
+                && isWellFormed(buffer, frame)
+                && (Carrier.kind(buffer, frame) == RESPONSES || Carrier.kind(buffer, frame) == EVENT_RESPONSES)) {
+            for (int entry = frame + ENTRIES; entry < end(buffer, frame); entry = next(buffer, entry)) {
+                if (Address.isSlave(node(buffer, entry))) {
+                    sizes.put(node(buffer, entry), size(buffer, entry));
+                }
+            }
+        }
+        return sizes;
     }
 
     /** The offset behind the payload. */
