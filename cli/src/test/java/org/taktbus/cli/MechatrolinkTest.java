@@ -200,7 +200,8 @@ class MechatrolinkTest {
                 try (Network master = space.call(
                         () -> NetworkFiles.controller(found).open(LinkKind.PACKET.on("a0"), COLD, CycleHandler.NONE))) {
                     master.awaitOperational(PATIENCE);
-                    JsonObject heard = Invocation.in(space, "scan", "--iface", "a0", "--json").json();
+                    JsonObject heard = Invocation.in(space, "scan", "--iface", "a0", "--json")
+                            .json();
                     assertThat(heard.get("liveMaster").getAsBoolean()).isTrue();
                     assertThat(Invocation.each(heard, "nodes", "id")).isEqualTo(Invocation.each(scan, "nodes", "id"));
                 }

@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
 import org.taktbus.cli.console.Console;
 import org.taktbus.cli.live.InterfaceOptions;
 import org.taktbus.engine.CycleHandler;
@@ -41,7 +40,7 @@ final class MechatrolinkScanner implements Scanner {
     @Override
     public List<Found> scan(InterfaceOptions link, Console console) {
         console.status("asking every address...");
-        SortedMap<Integer, Integer> sizes = RollCall.of(link.provider());
+        Map<Integer, Integer> sizes = RollCall.of(link.provider());
         // A C2 master must watch a node, though here it only sends messages.
         try (Network network = Mechatrolink.c2Master()
                 .node(Address.FIRST_SLAVE, SlaveDescription.raw(PduForm.SHORT, 0))

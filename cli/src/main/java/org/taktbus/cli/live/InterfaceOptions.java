@@ -83,7 +83,8 @@ public final class InterfaceOptions {
     /** A link to listen on: unlike XDP, the packet link leaves other users of the interface their frames. */
     public LinkProvider listener() {
         if (card != null) {
-            throw new ConfigurationException("a card shows no frames, so this needs an Ethernet link: leave out --card");
+            throw new ConfigurationException(
+                    "a card shows no frames, so this needs an Ethernet link: leave out --card");
         }
         return (kind == LinkKind.XDP ? LinkKind.PACKET : kind).on(iface);
     }

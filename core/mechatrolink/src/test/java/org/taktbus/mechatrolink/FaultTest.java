@@ -3,12 +3,9 @@ package org.taktbus.mechatrolink;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
-import java.util.Random;
 import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.taktbus.engine.wire.Carrier;
-import org.taktbus.mechatrolink.service.Message;
-import org.taktbus.mechatrolink.service.Messages;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,7 +18,10 @@ import org.taktbus.engine.Network;
 import org.taktbus.engine.NetworkPlan;
 import org.taktbus.engine.NodeState;
 import org.taktbus.engine.Pending;
+import org.taktbus.engine.wire.Carrier;
 import org.taktbus.mechatrolink.service.CommunicationMode;
+import org.taktbus.mechatrolink.service.Message;
+import org.taktbus.mechatrolink.service.Messages;
 import org.taktbus.testing.Seeds;
 
 /** Loss, repeats, stalls and restarts. */

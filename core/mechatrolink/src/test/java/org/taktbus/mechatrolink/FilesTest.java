@@ -19,8 +19,7 @@ import org.taktbus.testing.Needs;
 
 /** {@code network.toml}. */
 class FilesTest {
-    static final Path SAMPLE =
-            Needs.checkout().resolve("core/mechatrolink/src/test/resources/format-1/network.toml");
+    static final Path SAMPLE = Needs.checkout().resolve("core/mechatrolink/src/test/resources/format-1/network.toml");
 
     @Test
     void shouldRunBothRolesFromAFileOfFormat1() {

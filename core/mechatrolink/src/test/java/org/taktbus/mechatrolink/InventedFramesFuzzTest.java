@@ -29,6 +29,7 @@ class InventedFramesFuzzTest {
     private static final SlaveDescription IO = SlaveDescription.io(PduForm.LONG).withInput("In", DataType.UNSIGNED8);
     private static final Message LONG = Message.request(3, 1, new byte[600]);
     private static final Duration PATIENCE = Duration.ofMillis(20);
+    private static final List<CommunicationMode> MODES = List.of(CommunicationMode.values());
     private static final int LONGEST = 300;
 
     static Stream<byte[]> scripts() {
@@ -44,7 +45,8 @@ class InventedFramesFuzzTest {
     @MethodSource("scripts")
     @FuzzTest
     void shouldOutliveAnyFrames(byte[] script) {
-        // Jazzer's hooks allocate, and so does the JVM when it first links a path; on a real link the warm-up has done that.
+        // Jazzer's hooks allocate, and so does the JVM when it first links a path; on a real link the warm-up has done
+        // that.
         if (script.length <= LONGEST && new Run(script).play() != 0 && System.getenv("JAZZER_FUZZ") == null) {
             assertThat(new Run(script).play())
                     .as("octets allocated by the cycles")
@@ -69,8 +71,9 @@ class InventedFramesFuzzTest {
         }
 
         long play() {
-            MasterBuilder master = Rig.master().lossTime(PATIENCE).node(3, SERVO).node(4, IO);
-            master.mode(CommunicationMode.values()[next() % CommunicationMode.values().length]);
+            MasterBuilder master =
+                    Rig.master().lossTime(PATIENCE).node(3, SERVO).node(4, IO);
+            master.mode(MODES.get(next() % MODES.size()));
             DevicesBuilder devices = Mechatrolink.devices()
                     .lossTime(PATIENCE)
                     .onMessage((_, _, request) -> Optional.of(request))
@@ -106,7 +109,8 @@ class InventedFramesFuzzTest {
         private void step(Rig rig, Network second) {
             switch (next() % 8) {
                 case 0, 1 -> rig.simulation.runFor(Duration.ofNanos(20_000L * next()));
-                case 2 -> (next() % 2 == 0 ? rig.masterPort : rig.devicesPort).stall(Duration.ofNanos(200_000L * next()));
+                case 2 ->
+                    (next() % 2 == 0 ? rig.masterPort : rig.devicesPort).stall(Duration.ofNanos(200_000L * next()));
                 case 3 -> {
                     var _ = (next() % 2 == 0 ? rig.master : second)
                             .service(Messages.class)

@@ -399,7 +399,7 @@ final class AxisControl {
     /** Sends this cycle's demand. */
     void write() {
         Demand demand = drive.demand;
-        // Once asked for, power is not withdrawn for a lost frame: the drive would switch off just after saying it is on.
+        // A lost frame does not withdraw power once it is asked for: the drive would switch off just after coming on.
         boolean knowsPosition = drive.feedback.fresh || demand.power;
         demand.power = enabled || (wantsPower && knowsPosition && generator.isAtRest() && !quickStopping);
         demand.quickStop = quickStopping;

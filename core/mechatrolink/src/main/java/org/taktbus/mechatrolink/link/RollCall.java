@@ -1,7 +1,7 @@
 package org.taktbus.mechatrolink.link;
 
 import java.util.List;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
@@ -30,7 +30,7 @@ public final class RollCall implements FrameHandler {
 
     private final Link link;
     private final int session = ThreadLocalRandom.current().nextInt();
-    private final SortedMap<Integer, Integer> sizes = new TreeMap<>();
+    private final NavigableMap<Integer, Integer> sizes = new TreeMap<>();
     private int sequence;
 
     private RollCall(Link link) {
@@ -38,7 +38,7 @@ public final class RollCall implements FrameHandler {
     }
 
     /** The PDU size of each slave. Extended addresses are tried where address 0 of the station has answered. */
-    public static SortedMap<Integer, Integer> of(LinkProvider provider) {
+    public static NavigableMap<Integer, Integer> of(LinkProvider provider) {
         try (Link link = provider.open(Carrier.filter(CarrierFrame.TYPE))) {
             RollCall call = new RollCall(link);
             call.ask(IntStream.rangeClosed(Address.FIRST_SLAVE, Address.LAST_SLAVE)
@@ -68,7 +68,8 @@ public final class RollCall implements FrameHandler {
     private int send(int[] nodes, int first, int size) {
         int frame = link.claim();
         if (frame == Link.FULL) {
-            throw new NetworkException("the link takes no more frames: check the cable and the device at its other end");
+            throw new NetworkException(
+                    "the link takes no more frames: check the cable and the device at its other end");
         }
         MutableDirectBuffer ring = link.transmitBuffer();
         int end = frame + CarrierFrame.ENTRIES;

@@ -153,7 +153,8 @@ final class Segments {
         int total = CarrierFrame.messageLength(buffer, frame);
         int offset = CarrierFrame.messageOffset(buffer, frame);
         int station = Address.station(source);
-        if (lastSessions[station] == run && Integer.compareUnsigned(lastNumbers[station] - message, OLDEST_REPEAT) < 0) {
+        if (lastSessions[station] == run
+                && Integer.compareUnsigned(lastNumbers[station] - message, OLDEST_REPEAT) < 0) {
             confirm(buffer, frame, total);
             return;
         }

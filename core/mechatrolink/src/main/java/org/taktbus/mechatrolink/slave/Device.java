@@ -26,12 +26,7 @@ final class Device {
         behaviour = switch (description.profile()) {
             case SERVO ->
                 new ServoBehaviour(
-                        context,
-                        node,
-                        description.servoSettings(),
-                        played.motor(lossNanos),
-                        alarms,
-                        parameters);
+                        context, node, description.servoSettings(), played.motor(lossNanos), alarms, parameters);
             case IO -> new IoBehaviour(context, node, description);
             case RAW -> new RawBehaviour(context, node, description);
         };

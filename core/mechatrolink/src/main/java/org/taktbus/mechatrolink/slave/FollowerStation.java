@@ -32,7 +32,10 @@ public final class FollowerStation extends LinkedStation {
             long extended = settings.played().keySet().stream()
                     .filter(other -> Address.station(other) == Address.station(node))
                     .count();
-            devices.put(node, new Device(context, node, played, extended, settings.limits().lossNanos()));
+            devices.put(
+                    node,
+                    new Device(
+                            context, node, played, extended, settings.limits().lossNanos()));
         });
         return new FollowerStation(context, link, settings, devices);
     }
