@@ -117,7 +117,7 @@ class HseTest {
             Namespace host = net.create();
             Namespace field = net.create();
             net.pair(host, "hse0", field, "hse1");
-            host.ip("address add 10.61.0.100/24 dev hse0");
+            host.ip("address add 10.9.0.1/24 dev hse0", "address add 10.61.0.100/24 dev hse0");
             field.ip(
                     "address add 10.61.0.1/24 dev hse1",
                     "address add 10.61.0.2/24 dev hse1",
@@ -137,6 +137,8 @@ class HseTest {
                             "hse0",
                             "--group",
                             "239.255.61.1",
+                            "--address",
+                            "10.61.0.100",
                             "-o",
                             found,
                             "--json")

@@ -10,13 +10,15 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.taktbus.engine.DataType;
+import org.taktbus.engine.ValueType;
 import org.taktbus.engine.wire.Memory;
 import org.taktbus.hse.apdu.Header;
 import org.taktbus.hse.apdu.Service;
 import org.taktbus.hse.plan.Shape;
 import org.taktbus.hse.session.MulticastEndpoint;
 
-/** An information report written into a slot, and checked and read back from it. */
+/** An information report of numbers, written into a slot, and checked and read back from it. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -35,7 +37,8 @@ public class CodecBenchmark {
 
     @Setup
     public void choose() {
-        shape = new Shape(CycleBenchmark.block(payload));
+        int size = payload.equals("full") ? Header.MAX_VALUE : CycleBenchmark.SMALL;
+        shape = new Shape(ValueType.array(ValueType.of(DataType.REAL32), size / Float.BYTES));
         source.open();
         sink.open();
     }

@@ -15,6 +15,7 @@ import org.taktbus.benchmarks.Loopback;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.LossPolicy;
+import org.taktbus.engine.Network;
 import org.taktbus.engine.ValueType;
 import org.taktbus.hse.DeviceDescription;
 import org.taktbus.hse.DevicesBuilder;
@@ -23,13 +24,13 @@ import org.taktbus.hse.HostBuilder;
 import org.taktbus.hse.Hse;
 import org.taktbus.hse.apdu.Header;
 
-/** One whole cycle: an information report from each device and one to it, of 36 octets or of 1,400. */
+/** One whole cycle: an information report from each device and one to it, of nine numbers or of 1,400 octets. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @SuppressWarnings("NullAway.Init") // JMH sets the fields.
 public class CycleBenchmark {
-    private static final int SMALL = 36;
+    static final int SMALL = 36;
     private static final Duration CYCLE = Duration.ofMillis(1);
 
     @Param({"1", "24", "239"})
@@ -40,17 +41,14 @@ public class CycleBenchmark {
 
     private Loopback loopback;
 
-    /** Numbers, since each must have its octets turned round. */
-    static ValueType block(String payload) {
-        return ValueType.array(
-                ValueType.of(DataType.REAL32), (payload.equals("full") ? Header.MAX_VALUE : SMALL) / Float.BYTES);
-    }
-
     @Setup
     public void boot() {
+        ValueType block = payload.equals("full")
+                ? ValueType.string(DataType.OCTET_STRING, Header.MAX_VALUE)
+                : ValueType.array(ValueType.of(DataType.REAL32), SMALL / Float.BYTES);
         DeviceDescription device = DeviceDescription.builder()
-                .input(1000, "In", block(payload))
-                .output(1001, "Out", block(payload))
+                .input(1000, "In", block)
+                .output(1001, "Out", block)
                 .build();
         Groups groups =
                 Groups.management("239.255.0.1").withInputs("239.255.0.2").withOutputs("239.255.0.3");
@@ -63,6 +61,7 @@ public class CycleBenchmark {
         }
         loopback = new Loopback(
                 host.onNodeLoss(LossPolicy.CONTINUE), CycleHandler.NONE, devices.build(), CycleHandler.NONE);
+        check();
     }
 
     @Benchmark
@@ -70,8 +69,12 @@ public class CycleBenchmark {
         return loopback.cycle();
     }
 
+    /** JMH would count the ending of the sessions as allocation of the last cycles, so they are left to the fork's end. */
     @TearDown
-    public void close() {
-        loopback.close();
+    public void check() {
+        Network host = loopback.controller();
+        if (host.failure().isPresent() || host.counters().getOrDefault("node-losses", 0L) != 0) {
+            throw new IllegalStateException("the network did not stay up: " + host.events());
+        }
     }
 }

@@ -76,7 +76,7 @@ final class ObjectOptions {
             names = "--config",
             paramLabel = "CONFIG",
             description =
-                    "Without a driver: run this network meanwhile, with safe outputs. All protocols but POWERLINK need it.")
+                    "Without a driver: run this network meanwhile, with safe outputs (HSE with none). All protocols but POWERLINK need it.")
     @Nullable
     Path config;
 

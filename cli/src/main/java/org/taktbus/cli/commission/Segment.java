@@ -55,7 +55,7 @@ final class Segment implements FrameHandler {
             }
             // An interface that HSE cannot use either is the only thing to tell.
             link.sockets().open(FrameFilter.of()).close();
-            console.note("did not listen for another protocol's master, which takes a packet socket");
+            console.note("did not listen for another protocol's master: that takes CAP_NET_RAW and Ethernet");
             return new Segment();
         }
     }

@@ -21,7 +21,10 @@ public final class Hse {
         return new DevicesBuilder(groups);
     }
 
-    /** The kernel's UDP and TCP on one interface, which needs no privileges. A host takes its first IPv4 address. */
+    /**
+     * The kernel's UDP and TCP on one interface, which needs no privileges. Of several IPv4 addresses, a host takes the
+     * lowest in the subnet of its first node that has one.
+     */
     public static LinkProvider sockets(String interfaceName) {
         return _ -> new SocketLink(interfaceName, 0);
     }

@@ -27,7 +27,7 @@ import org.taktbus.hse.net.Endpoint;
 import org.taktbus.hse.net.IpFrame;
 import org.taktbus.hse.service.DeviceIdentity;
 import org.taktbus.hse.session.Framer;
-import org.taktbus.hse.sm.Smk;
+import org.taktbus.hse.sm.Identities;
 
 /** Reads the frames of one capture, in their order and in bounded memory. */
 public final class HseFrames {
@@ -162,7 +162,7 @@ public final class HseFrames {
                     remark(flow, true, sender + " refuses " + service.word() + ": " + ErrorCode.describe(apdu.body())));
         } else if (service == Service.DEVICE_ANNUNCIATION
                 || (service == Service.SM_IDENTIFY && apdu.kind() == Kind.RESPONSE)) {
-            onIdentity(flow, Smk.identityOf(flow.from().address(), apdu.body()), remarks);
+            onIdentity(flow, Identities.of(flow.from().address(), apdu.body()), remarks);
         } else if (service == Service.OPEN_SESSION && apdu.kind() == Kind.RESPONSE) {
             remarks.add(remark(flow, false, sender + " opens a session with " + flow.to()));
         } else if (service == Service.ABORT) {

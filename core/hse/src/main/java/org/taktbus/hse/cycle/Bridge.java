@@ -1,6 +1,7 @@
 package org.taktbus.hse.cycle;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
@@ -20,6 +21,7 @@ import org.taktbus.hse.net.FrameTransport;
 import org.taktbus.hse.net.Mirror;
 import org.taktbus.hse.net.SocketLink;
 import org.taktbus.hse.net.SocketTransport;
+import org.taktbus.hse.plan.Node;
 import org.taktbus.hse.plan.Phase;
 
 /** All that the cycle and the agent share, for one run. Neither waits for the other. */
@@ -27,6 +29,8 @@ public final class Bridge {
     private static final long SIMULATED_TICK = TimeUnit.MILLISECONDS.toNanos(1);
     private static final long RECORDING_TICK = TimeUnit.MILLISECONDS.toNanos(5);
     private static final int AT_ONCE = 256;
+    /** Room for a full window of the longest requests. */
+    private static final int RING_A_NODE = 64 << 10;
 
     /** A simulated host is 10.254.x.y, after its port on the hub. */
     private static final int SIMULATED_NET = 0x0AFE_0000;
@@ -42,9 +46,10 @@ public final class Bridge {
     private final AtomicReferenceArray<Phase> phases;
     private final SequenceLock image;
     private final FrameHandler transmit = this::transmit;
+    private final int hostAddress;
     private volatile long now;
 
-    public Bridge(StationContext context, int nodes) {
+    public Bridge(StationContext context, List<Node> nodes) {
         this.context = context;
         this.counters = context.counters(ReportCounter.class);
         this.sockets = context.openedLink(SocketLink.class).orElse(null);
@@ -53,14 +58,21 @@ public final class Bridge {
                     + context.link().description() + ": open the plan with Hse.sockets(interface)");
         }
         this.phases = new AtomicReferenceArray<>(
-                Collections.nCopies(nodes, Phase.SEARCHING).toArray(Phase[]::new));
+                Collections.nCopies(nodes.size(), Phase.SEARCHING).toArray(Phase[]::new));
         this.image = SequenceLock.allocate(context.layout().size());
         this.mirror = sockets != null && context.isRecording() ? new Mirror(context) : null;
         if (sockets != null) {
+            hostAddress = sockets.addressTowards(nodes.stream()
+                    .mapToInt(Node::address)
+                    .filter(address -> address != 0)
+                    .findFirst()
+                    .orElse(0));
             rings = null;
             agent = new Agent(new SocketTransport(sockets.lan(), mirror), System::nanoTime, context);
         } else {
-            rings = new Rings(new FrameRing(), new FrameRing());
+            hostAddress = SIMULATED_NET | (int) (context.link().macAddress() & 0xFFFF);
+            int octets = RING_A_NODE * Math.max(nodes.size(), 4);
+            rings = new Rings(new FrameRing(octets), new FrameRing(octets));
             agent = new Agent(
                     new FrameTransport(rings.outgoing(), rings.incoming(), (int)
                             context.link().macAddress()),
@@ -75,9 +87,7 @@ public final class Bridge {
 
     /** The address that a host has. */
     public int hostAddress() {
-        return sockets != null
-                ? sockets.address()
-                : SIMULATED_NET | (int) (context.link().macAddress() & 0xFFFF);
+        return hostAddress;
     }
 
     /** Gives the agent its role, once that is built. */

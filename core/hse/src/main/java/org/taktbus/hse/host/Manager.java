@@ -53,6 +53,7 @@ import org.taktbus.hse.service.LanSettings;
 import org.taktbus.hse.service.LanStatistics;
 import org.taktbus.hse.service.LanStatus;
 import org.taktbus.hse.session.Calls;
+import org.taktbus.hse.sm.Identities;
 import org.taktbus.hse.sm.LanRedundancy;
 import org.taktbus.hse.sm.Smk;
 
@@ -66,7 +67,11 @@ final class Manager {
     private static final int FIRST_GROUP_ID = 0x4000_0000;
 
     private record Gathering(
-            int invokeId, long end, Map<Integer, Body> answers, CompletableFuture<Map<Integer, Body>> done) {}
+            Service answer,
+            int invokeId,
+            long end,
+            Map<Integer, Body> answers,
+            CompletableFuture<Map<Integer, Body>> done) {}
 
     private final Agent agent;
     private final Settings settings;
@@ -104,11 +109,12 @@ final class Manager {
         for (Apdu apdu : Apdu.valid(datagram, _ -> {})) {
             boolean identifying = apdu.service() == Service.SM_IDENTIFY && apdu.kind() == Kind.RESPONSE;
             if (identifying || apdu.service() == Service.DEVICE_ANNUNCIATION) {
-                onSeen.accept(from.address(), Smk.identityOf(from.address(), apdu.body()));
+                onSeen.accept(from.address(), Identities.of(from.address(), apdu.body()));
             }
             if (identifying || apdu.service() == Service.FIND_TAG_REPLY) {
                 gatherings.stream()
-                        .filter(one -> one.invokeId() == apdu.invokeId()
+                        .filter(one -> one.answer() == apdu.service()
+                                && one.invokeId() == apdu.invokeId()
                                 && one.answers().size() < MOST_ANSWERS)
                         .forEach(one -> one.answers().put(from.address(), apdu.body()));
             }
@@ -150,6 +156,7 @@ final class Manager {
 
     private CompletableFuture<Map<Integer, Body>> gather(Service service, Body body, Duration time) {
         Gathering gathering = new Gathering(
+                service.isConfirmed() ? service : Service.FIND_TAG_REPLY,
                 ++groupId,
                 agent.nanoTime() + time.toNanos(),
                 new TreeMap<>(Integer::compareUnsigned),
@@ -162,7 +169,7 @@ final class Manager {
     CompletableFuture<List<DeviceIdentity>> identifyAll(Duration time) {
         return gather(Service.SM_IDENTIFY, Service.SM_IDENTIFY.request(), time)
                 .thenApply(answers -> answers.entrySet().stream()
-                        .map(answer -> Smk.identityOf(answer.getKey(), answer.getValue()))
+                        .map(answer -> Identities.of(answer.getKey(), answer.getValue()))
                         .toList());
     }
 
@@ -182,7 +189,7 @@ final class Manager {
 
     CompletableFuture<DeviceIdentity> identify(String address) {
         return call(address, Service.SM_IDENTIFY, Service.SM_IDENTIFY.request())
-                .thenApply(body -> Smk.identityOf(Endpoint.unicast(address), body));
+                .thenApply(body -> Identities.of(Endpoint.unicast(address), body));
     }
 
     private CompletableFuture<Void> command(

@@ -8,6 +8,7 @@ import java.net.SocketException;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.channels.DatagramChannel;
+import java.util.Comparator;
 import java.util.List;
 import org.agrona.CloseHelper;
 import org.taktbus.engine.NetworkException;
@@ -47,8 +48,18 @@ public final class Lan {
         return nic.getName();
     }
 
-    int firstAddress() {
-        return Endpoint.addressOf(addresses.getFirst().getAddress());
+    /** An address in a peer's subnet, or failing that the lowest. */
+    int addressTowards(int peer) {
+        return addresses.stream()
+                .min(Comparator.comparing((InterfaceAddress own) -> !isNeighbour(own, peer))
+                        .thenComparing(own -> Endpoint.addressOf(own.getAddress()), Integer::compareUnsigned))
+                .map(own -> Endpoint.addressOf(own.getAddress()))
+                .orElseThrow();
+    }
+
+    private static boolean isNeighbour(InterfaceAddress own, int address) {
+        return Integer.numberOfLeadingZeros(Endpoint.addressOf(own.getAddress()) ^ address)
+                >= own.getNetworkPrefixLength();
     }
 
     boolean isUp() {
@@ -60,10 +71,7 @@ public final class Lan {
     }
 
     boolean reaches(int address) {
-        return Endpoint.isUnicast(address)
-                && addresses.stream()
-                        .anyMatch(own -> Integer.numberOfLeadingZeros(Endpoint.addressOf(own.getAddress()) ^ address)
-                                >= own.getNetworkPrefixLength());
+        return Endpoint.isUnicast(address) && addresses.stream().anyMatch(own -> isNeighbour(own, address));
     }
 
     /** Throws unless the address is this interface's. Linux gives all of 127/8 to loopback. */

@@ -51,20 +51,20 @@ public final class SocketLink implements Link {
     private @Nullable Thread pump;
     private volatile boolean closed;
 
-    /** On an interface, with the address that a host uses there; 0 for its first. */
+    /** On an interface, with the address that a host uses there; 0 to leave that open. */
     public SocketLink(String interfaceName, int address) {
         this.lan = Lan.of(interfaceName);
-        this.address = address == 0 ? lan.firstAddress() : address;
-        lan.checkOwn(this.address);
+        this.address = address;
+        lan.checkOwn(addressTowards(0));
     }
 
     public Lan lan() {
         return lan;
     }
 
-    /** The address of a host on this link. */
-    public int address() {
-        return address;
+    /** The address of a host on this link, with a device at an address that may be 0. */
+    public int addressTowards(int device) {
+        return address != 0 ? address : lan.addressTowards(device);
     }
 
     /** Lets frames go from an address to the link's one group for publishing, and gives their source port. */
@@ -179,7 +179,7 @@ public final class SocketLink implements Link {
 
     @Override
     public long macAddress() {
-        return Integer.toUnsignedLong(address);
+        return Integer.toUnsignedLong(addressTowards(0));
     }
 
     @Override

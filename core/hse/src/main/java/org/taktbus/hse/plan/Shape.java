@@ -108,6 +108,10 @@ public final class Shape {
                 for (int i = size - 1; kind == DataType.Kind.TEXT && i >= 0 && from.getByte(in + i) == oldFill; i--) {
                     to.putByte(out + i, newFill);
                 }
+            } else if (size == Integer.BYTES) {
+                to.putInt(out, Integer.reverseBytes(from.getInt(in)));
+            } else if (size == Short.BYTES) {
+                to.putShort(out, Short.reverseBytes(from.getShort(in)));
             } else {
                 for (int i = 0; i < size; i++) {
                     to.putByte(out + i, from.getByte(in + size - 1 - i));

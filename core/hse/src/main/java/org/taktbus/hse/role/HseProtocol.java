@@ -94,7 +94,7 @@ public final class HseProtocol implements Protocol {
 
     @Override
     public Station createStation(StationContext context) {
-        Bridge bridge = new Bridge(context, nodes.size());
+        Bridge bridge = new Bridge(context, settings.nodes());
         Station station = new ReportStation(context, settings, bridge, host);
         if (host) {
             Host role = new Host(settings, bridge);

@@ -7,7 +7,6 @@ import static org.taktbus.hse.apdu.Field.DEVICE_INDEX;
 import static org.taktbus.hse.apdu.Field.DEVICE_TYPE;
 import static org.taktbus.hse.apdu.Field.DUPLICATES;
 import static org.taktbus.hse.apdu.Field.ELEMENT;
-import static org.taktbus.hse.apdu.Field.H1_ADDRESS;
 import static org.taktbus.hse.apdu.Field.INTERFACE;
 import static org.taktbus.hse.apdu.Field.KEEP_DUPLICATES;
 import static org.taktbus.hse.apdu.Field.LAN_PORT;
@@ -37,7 +36,6 @@ import org.taktbus.hse.apdu.Refusal;
 import org.taktbus.hse.apdu.Service;
 import org.taktbus.hse.apdu.Trailer;
 import org.taktbus.hse.net.Endpoint;
-import org.taktbus.hse.service.DeviceIdentity;
 
 /**
  * The system management kernel (4.5) of a device that is no linking device. No FDA address names an H1 link here, so
@@ -50,9 +48,9 @@ public final class Smk {
     public static final int GROUP = 0x0109;
 
     /** Table 24: the state's value in an annunciation, and the flag for a duplicate tag. */
-    private static final int OPERATIONAL = 2;
+    static final int OPERATIONAL = 2;
 
-    private static final int DUPLICATE_TAG = 0x02;
+    static final int DUPLICATE_TAG = 0x02;
 
     /** Takt's limit: the status table of that many devices fits one datagram. */
     public static final int MOST_DEVICES = 2048;
@@ -137,25 +135,8 @@ public final class Smk {
     }
 
     private static final int FIELD_DEVICE = 0x20;
-    private static final int ALL_INTERFACES = 255;
-    private static final int SECONDARY = 2;
-
-    // Table 129.
-    private static final int BAD_CLEARING = 5;
-    private static final int BAD_DEVICE_ID = 10;
-    private static final int BAD_INDEX = 20;
-    private static final int BAD_REDUNDANCY = 25;
-    private static final int BAD_H1_ADDRESS = 45;
-    private static final int BAD_INTERFACE = 50;
-    private static final int BAD_INVOKE_ID = 55;
-    private static final int BAD_TAG = 60;
-    private static final int BAD_REPEAT_TIME = 65;
-    private static final int BAD_LAN_PORT = 70;
-    private static final int BAD_MAX_INDEX = 75;
-    private static final int BAD_ADDRESS = 80;
-    private static final int NO_ADDRESS = 101;
-    private static final int FIXED_ADDRESS = 102;
-    private static final int BEING_CONFIGURED = 103;
+    static final int ALL_INTERFACES = 255;
+    static final int SECONDARY = 2;
 
     private final NanoClock clock;
     private final int group;
@@ -204,18 +185,6 @@ public final class Smk {
                 .with(SMK_STATE, (state == State.OPERATIONAL ? OPERATIONAL : 1) << 1 | (timeSynchronized ? 1 : 0))
                 .with(NETWORK_ADDRESS, Endpoint.toField(operationalAddress))
                 .with(ANNUNCIATION_VERSION, version);
-    }
-
-    /** Reads what a device said, from the address that it sent from: the form of the one that it names is unverified. */
-    public static DeviceIdentity identityOf(int address, Body body) {
-        boolean operational = body.get(SMK_STATE) >>> 1 == OPERATIONAL;
-        return new DeviceIdentity(
-                Endpoint.format(address),
-                body.text(DEVICE_ID),
-                operational ? body.text(PD_TAG) : "",
-                body.get(DEVICE_INDEX),
-                (body.get(DUPLICATES) & DUPLICATE_TAG) != 0,
-                (body.get(SMK_STATE) & 1) != 0);
     }
 
     /** The layers below have an address for interface A (0) or B (1). */
@@ -341,16 +310,16 @@ public final class Smk {
 
     private void onConfirmed(Endpoint from, Apdu apdu) {
         Body body = apdu.body();
-        int invalid = invalidParameter(apdu);
+        int invalid = Parameters.firstInvalid(apdu, addresses);
         if (invalid != 0) {
             refuse(Transition.R4, from, apdu, ErrorCode.PARAMETER_INCONSISTENT, invalid);
         } else if (apdu.service() == Service.SM_IDENTIFY) {
             device.onTransition(Transition.R21);
             send(from, apdu.response(identity()));
         } else if (!same(DEVICE_ID, body)) {
-            refuse(Transition.R23, from, apdu, ErrorCode.KEY_MISMATCH, BAD_DEVICE_ID);
+            refuse(Transition.R23, from, apdu, ErrorCode.KEY_MISMATCH, Parameters.BAD_DEVICE_ID);
         } else if (state == State.OPERATIONAL && !same(PD_TAG, body)) {
-            refuse(Transition.R26, from, apdu, ErrorCode.KEY_MISMATCH, BAD_TAG);
+            refuse(Transition.R26, from, apdu, ErrorCode.KEY_MISMATCH, Parameters.BAD_TAG);
         } else if (apdu.service() == Service.SET_ASSIGNMENT) {
             onSetAssignment(from, apdu);
         } else if (apdu.service() == Service.CLEAR_ASSIGNMENT) {
@@ -363,35 +332,6 @@ public final class Smk {
         }
     }
 
-    /** The id of a parameter that is not valid, or 0. The standard leaves the checks open; these are Takt's. */
-    private int invalidParameter(Apdu apdu) {
-        Body body = apdu.body();
-        if ((apdu.options() & Header.INVOKE_ID) == 0) {
-            return BAD_INVOKE_ID;
-        }
-        if (apdu.service() == Service.CLEAR_ADDRESS) {
-            return body.get(INTERFACE) < addresses.length || body.get(INTERFACE) == ALL_INTERFACES ? 0 : BAD_INTERFACE;
-        }
-        if (apdu.service() != Service.SET_ASSIGNMENT) {
-            return 0;
-        }
-        int redundancy = body.get(REDUNDANCY_STATE);
-        int address = Endpoint.ofField(body.octets(NETWORK_ADDRESS));
-        return IntStream.of(
-                        Body.isVisible(body.text(PD_TAG)) ? 0 : BAD_TAG,
-                        body.get(H1_ADDRESS) == 0 ? 0 : BAD_H1_ADDRESS,
-                        redundancy >>> 2 <= SECONDARY && (redundancy & 3) != 3 ? 0 : BAD_REDUNDANCY,
-                        body.get(LAN_PORT) == Endpoint.LAN_PORT ? 0 : BAD_LAN_PORT,
-                        body.number(REPEAT_TIME) >= LEAST_INTERVAL_MILLIS ? 0 : BAD_REPEAT_TIME,
-                        body.get(MAX_DEVICE_INDEX) <= MOST_DEVICES ? 0 : BAD_MAX_INDEX,
-                        body.get(DEVICE_INDEX) <= body.get(MAX_DEVICE_INDEX) ? 0 : BAD_INDEX,
-                        address == 0 || address == addresses[0] || address == addresses[1] ? 0 : BAD_ADDRESS,
-                        body.get(KEEP_DUPLICATES) <= 3 ? 0 : BAD_CLEARING)
-                .filter(id -> id != 0)
-                .findFirst()
-                .orElse(0);
-    }
-
     private void onSetAssignment(Endpoint from, Apdu apdu) {
         Body body = apdu.body();
         if (body.text(PD_TAG).isEmpty() || body.get(DEVICE_INDEX) == 0) {
@@ -400,7 +340,7 @@ public final class Smk {
                     from,
                     apdu,
                     ErrorCode.PARAMETER_INCONSISTENT,
-                    body.text(PD_TAG).isEmpty() ? BAD_TAG : BAD_INDEX);
+                    body.text(PD_TAG).isEmpty() ? Parameters.BAD_TAG : Parameters.BAD_INDEX);
             return;
         }
         assign(body);
@@ -443,10 +383,10 @@ public final class Smk {
                 .filter(side -> addresses[side] != 0 && (wanted == side || wanted == ALL_INTERFACES))
                 .toArray();
         int obstacle = sides.length == 0
-                ? NO_ADDRESS
+                ? Parameters.NO_ADDRESS
                 : !Arrays.stream(sides).allMatch(device::isAddressDynamic)
-                        ? FIXED_ADDRESS
-                        : device.hasConfigurationSession() ? BEING_CONFIGURED : 0;
+                        ? Parameters.FIXED_ADDRESS
+                        : device.hasConfigurationSession() ? Parameters.BEING_CONFIGURED : 0;
         if (obstacle != 0) {
             refuse(Transition.R36, from, apdu, ErrorCode.CONSTRAINT_CONFLICT, obstacle);
             return;
