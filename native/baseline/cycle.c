@@ -79,8 +79,8 @@ static void run_controller(int nodes, int64_t period, int64_t cycles, const char
   }
   await(0, now() + 10000000);
   answers = 0;
-  /* As in Takt, the nodes' time-outs share half of the cycle. */
-  int64_t timeout = period / 2 / nodes, due = now() + period, end = due + cycles * period;
+  /* As in Takt, the nodes' time-outs share half of the cycle, and a late answer is awaited a little longer. */
+  int64_t timeout = period / 2 / nodes + period / 10, due = now() + period, end = due + cycles * period;
   for (; due < end; due += period) {
     await(0, due);
     due += (now() - due) / period * period;

@@ -77,6 +77,7 @@ public final class HardwareProfile {
         options = link.integer("queue", 0, Short.MAX_VALUE)
                 .map(options::withQueue)
                 .orElse(options);
+        options = link.flag("qdisc-bypass").map(options::withQdiscBypass).orElse(options);
         options = link.choice("launch-time", Offload.class)
                 .map(options::withLaunchTime)
                 .orElse(options);

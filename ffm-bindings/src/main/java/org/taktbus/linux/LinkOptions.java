@@ -13,8 +13,11 @@ public final class LinkOptions {
     private final OptionalInt queue;
     private final Offload launchTime;
     private final Offload timestamps;
+    private final boolean qdiscBypass;
 
-    private LinkOptions(XdpMode xdpMode, OptionalInt queue, Offload launchTime, Offload timestamps) {
+    private LinkOptions(
+            XdpMode xdpMode, OptionalInt queue, Offload launchTime, Offload timestamps, boolean qdiscBypass) {
+        this.qdiscBypass = qdiscBypass;
         this.xdpMode = Objects.requireNonNull(xdpMode);
         this.queue = queue;
         this.launchTime = Objects.requireNonNull(launchTime);
@@ -23,12 +26,12 @@ public final class LinkOptions {
 
     /** The best XDP mode on offer, every queue, no launch time and no timestamps. */
     public static LinkOptions defaults() {
-        return new LinkOptions(XdpMode.AUTO, OptionalInt.empty(), Offload.OFF, Offload.OFF);
+        return new LinkOptions(XdpMode.AUTO, OptionalInt.empty(), Offload.OFF, Offload.OFF, false);
     }
 
     /** Chooses the XDP mode. */
     public LinkOptions withXdpMode(XdpMode mode) {
-        return new LinkOptions(mode, queue, launchTime, timestamps);
+        return new LinkOptions(mode, queue, launchTime, timestamps, qdiscBypass);
     }
 
     /**
@@ -39,7 +42,7 @@ public final class LinkOptions {
         if (number < 0) {
             throw new ConfigurationException("queues are numbered from 0, not " + number);
         }
-        return new LinkOptions(xdpMode, OptionalInt.of(number), launchTime, timestamps);
+        return new LinkOptions(xdpMode, OptionalInt.of(number), launchTime, timestamps, qdiscBypass);
     }
 
     /**
@@ -47,7 +50,7 @@ public final class LinkOptions {
      * needs an ETF queueing discipline, whose {@code delta} is how far ahead.
      */
     public LinkOptions withLaunchTime(Offload need) {
-        return new LinkOptions(xdpMode, queue, need, timestamps);
+        return new LinkOptions(xdpMode, queue, need, timestamps, qdiscBypass);
     }
 
     /**
@@ -55,7 +58,7 @@ public final class LinkOptions {
      * has none, the driver's software timestamps stand in.
      */
     public LinkOptions withTimestamps(Offload need) {
-        return new LinkOptions(xdpMode, queue, launchTime, need);
+        return new LinkOptions(xdpMode, queue, launchTime, need, qdiscBypass);
     }
 
     /** The XDP mode. */
@@ -76,6 +79,16 @@ public final class LinkOptions {
     /** How much hardware timestamps are wanted. */
     public Offload timestamps() {
         return timestamps;
+    }
+
+    /** Whether the packet link hands frames straight to the NIC's driver. That is quicker, but a capture on the same interface then misses them. Launch time needs the qdisc, and overrides this. */
+    public LinkOptions withQdiscBypass(boolean bypass) {
+        return new LinkOptions(xdpMode, queue, launchTime, timestamps, bypass);
+    }
+
+    /** Whether the packet link is to bypass the qdisc. */
+    public boolean qdiscBypass() {
+        return qdiscBypass;
     }
 
     XdpSettings xdp() {

@@ -32,7 +32,7 @@ public final class Links {
     public static LinkProvider afPacket(String iface, LinkOptions options) {
         Objects.requireNonNull(iface);
         Offloads offloads = options.offloads();
-        return filter -> PacketSocket.open(iface, offloads, filter);
+        return filter -> PacketSocket.open(iface, offloads, options.qdiscBypass(), filter);
     }
 
     /**

@@ -14,7 +14,7 @@ import org.taktbus.motion.Trajectory;
 
 /** Six axes each get a new target in mid-move. The targets are near, so that most plans need the search for a root. */
 @State(Scope.Thread)
-@BenchmarkMode(Mode.SampleTime)
+@BenchmarkMode({Mode.AverageTime, Mode.SampleTime})
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 public class PlannerBenchmark {
     private static final int AXES = 6;

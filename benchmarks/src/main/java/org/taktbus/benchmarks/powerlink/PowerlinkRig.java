@@ -25,7 +25,7 @@ public final class PowerlinkRig {
     /** A network of so many nodes. */
     public static Rig of(int nodes, Duration cycle, boolean full) {
         DeviceDescription io = DeviceDescription.sampleIo();
-        ManagingNodeBuilder network = Powerlink.managingNode().cycle(cycle).listenTime(Duration.ofMillis(10));
+        ManagingNodeBuilder network = Powerlink.managingNode().cycle(cycle);
         if (cycle.multipliedBy(5).compareTo(LOSS_TIME) < 0) {
             network.lossTime(LOSS_TIME);
         }

@@ -12,6 +12,7 @@ import org.taktbus.engine.LinkProvider;
 import org.taktbus.engine.Network;
 import org.taktbus.engine.NetworkPlan;
 import org.taktbus.engine.RunOptions;
+import org.taktbus.engine.runtime.Preloader;
 
 /** A controller under a {@link Stopwatch}. */
 final class TimedRun {
@@ -31,6 +32,8 @@ final class TimedRun {
     }
 
     Network open(LinkProvider link, RunOptions options, CycleHandler handler) {
+        // The engine prepares the handler that it is given, and cannot see what that one calls.
+        Preloader.prepare(handler, ready);
         return plan.open(
                 filter -> stopwatch = new Stopwatch(link.open(filter), plan, cycles, ready), options, cycle -> {
                     handler.onCycle(cycle);

@@ -76,7 +76,7 @@ final class BenchReport {
                 score.benchmark(),
                 score.parameters().entrySet().stream().map(Object::toString).collect(Collectors.joining(" ")),
                 Durations.format(Math.round(score.nanos())),
-                String.format(Locale.ROOT, "%.2f", score.bytes()));
+                Double.isNaN(score.bytes()) ? "" : String.format(Locale.ROOT, "%.2f", score.bytes()));
     }
 
     private static List<String> cells(Trace trace) {
@@ -146,6 +146,7 @@ final class BenchReport {
         all.put(
                 "jmh",
                 results.scores.stream()
+                        .filter(score -> !Double.isNaN(score.bytes()))
                         .map(score -> sorted(Map.of(
                                 "benchmark",
                                 score.benchmark(),

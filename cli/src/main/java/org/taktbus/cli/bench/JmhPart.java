@@ -25,6 +25,9 @@ final class JmhPart {
     private static final String REPLAN = "motion.PlannerBenchmark.replanSixAxes";
     private static final Pattern PROGRESS = Pattern.compile("# Run progress: (\\d+)");
     private static final Duration LIMIT = Duration.ofMinutes(30);
+    /** An iteration of an empty benchmark takes about 6,000. */
+    private static final int HARNESS_BYTES = 8192;
+
     private static final int ROUNDS = 3;
     private static final int SOME = 24;
     private static final int MOST = 239;
@@ -55,8 +58,11 @@ final class JmhPart {
             }
         }
         for (Score score : results.scores) {
-            results.put(score.benchmark().substring(0, score.benchmark().indexOf('.')) + "-allocation", score.bytes());
-            if (score.benchmark().equals(REPLAN)) {
+            // Sampling allocates, so the planner is run in both modes.
+            if (Double.isNaN(score.p99Nanos())) {
+                results.put(
+                        score.benchmark().substring(0, score.benchmark().indexOf('.')) + "-allocation", score.bytes());
+            } else if (score.benchmark().equals(REPLAN)) {
                 results.put("replan-p99", score.p99Nanos() / 1000);
             }
         }
@@ -78,8 +84,9 @@ final class JmhPart {
         // The lock is one file for all users, and whoever made it owns it.
         List<String> command = new ArrayList<>(Jvm.command("org.openjdk.jmh.Main", "-Djmh.ignoreLock=true"));
         command.addAll(List.of(selection));
-        command.addAll(List.of("-f 1 -foe true -prof gc -tu ns -i 1 -rf json".split(" ")));
-        command.addAll(List.of((quick ? "-wi 3 -w 350ms -r 400ms" : "-wi 4 -w 500ms -r 1s").split(" ")));
+        command.addAll(List.of("-f 1 -foe true -prof gc -tu ns -i 2 -rf json".split(" ")));
+        command.addAll(List.of((quick ? "-wi 3 -w 350ms" : "-wi 4 -w 500ms").split(" ")));
+        command.addAll(List.of("-r", iteration().toMillis() + "ms"));
         Workbench.Job job = bench.start("JMH", command, "-rff", file);
         job.await(() -> !showProgress(job), LIMIT);
         job.finish(LIMIT);
@@ -98,7 +105,11 @@ final class JmhPart {
         return job.process().isAlive();
     }
 
-    private static Score read(JsonObject result) {
+    private Duration iteration() {
+        return Duration.ofMillis(quick ? 250 : 500);
+    }
+
+    private Score read(JsonObject result) {
         Map<String, String> parameters = new TreeMap<>();
         if (result.has("params")) {
             result.getAsJsonObject("params")
@@ -112,9 +123,17 @@ final class JmhPart {
                 parameters,
                 time.get("score").getAsDouble(),
                 sampled ? time.getAsJsonObject("scorePercentiles").get("99.0").getAsDouble() : Double.NaN,
-                result.getAsJsonObject("secondaryMetrics")
-                        .getAsJsonObject("gc.alloc.rate.norm")
-                        .get("score")
-                        .getAsDouble());
+                sampled ? Double.NaN : bytes(result, time));
+    }
+
+    /** From the first iteration, since the last includes the tear-down, and less what JMH itself allocates. */
+    private double bytes(JsonObject result, JsonObject time) {
+        double operations = iteration().toNanos() / firstIteration(time);
+        double all = firstIteration(result.getAsJsonObject("secondaryMetrics").getAsJsonObject("gc.alloc.rate.norm"));
+        return Math.max(0, all - HARNESS_BYTES / operations);
+    }
+
+    private static double firstIteration(JsonObject metric) {
+        return metric.getAsJsonArray("rawData").get(0).getAsJsonArray().get(0).getAsDouble();
     }
 }

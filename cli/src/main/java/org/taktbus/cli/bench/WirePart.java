@@ -49,9 +49,9 @@ final class WirePart {
         this.cable = cable;
     }
 
-    /** The poll round trip on each link. */
+    /** The poll round trip on each link, or quickly on the profile's. */
     void roundTrips(boolean quick) throws IOException {
-        for (LinkKind link : List.of(LinkKind.PACKET, LinkKind.XDP)) {
+        for (LinkKind link : quick ? List.of(profileLink()) : List.of(LinkKind.PACKET, LinkKind.XDP)) {
             if (!isPossible(link)) {
                 continue;
             }
@@ -69,12 +69,16 @@ final class WirePart {
 
     /** The shortest cycles, each held for a time. */
     void shortCycles(Duration time) throws IOException {
-        LinkKind link = profile.linkKind().equals("xdp") ? LinkKind.XDP : LinkKind.PACKET;
+        LinkKind link = profileLink();
         if (isPossible(link)) {
             hold("shortfall-at-100us", new Scenario("powerlink", link, 3, micros(100), time));
             hold("shortfall-at-50us", new Scenario("powerlink", link, 1, micros(50), time));
             hold("mechatrolink-shortfall-at-125us", new Scenario("mechatrolink", link, 3, micros(125), time));
         }
+    }
+
+    private LinkKind profileLink() {
+        return profile.linkKind().equals("xdp") ? LinkKind.XDP : LinkKind.PACKET;
     }
 
     private void hold(String figure, Scenario scenario) throws IOException {

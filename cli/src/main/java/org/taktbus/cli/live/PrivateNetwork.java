@@ -74,6 +74,8 @@ public final class PrivateNetwork {
     public static List<String> layCable() {
         checkFresh();
         Veth.create(CONTROLLER_END, DEVICE_END);
+        // JMH reaches its forks through loopback.
+        Veth.setUp("lo", true);
         return List.of(CONTROLLER_END, DEVICE_END);
     }
 

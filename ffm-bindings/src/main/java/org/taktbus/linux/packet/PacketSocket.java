@@ -14,6 +14,7 @@ import static org.taktbus.linux.abi.Packet.PACKET_ADD_MEMBERSHIP;
 import static org.taktbus.linux.abi.Packet.PACKET_IGNORE_OUTGOING;
 import static org.taktbus.linux.abi.Packet.PACKET_MR_MULTICAST;
 import static org.taktbus.linux.abi.Packet.PACKET_MR_PROMISC;
+import static org.taktbus.linux.abi.Packet.PACKET_QDISC_BYPASS;
 import static org.taktbus.linux.abi.Packet.PACKET_RX_RING;
 import static org.taktbus.linux.abi.Packet.PACKET_STATISTICS;
 import static org.taktbus.linux.abi.Packet.PACKET_TX_RING;
@@ -39,6 +40,7 @@ import org.taktbus.linux.abi.Socket.SockFilter;
 import org.taktbus.linux.abi.Socket.SockFprog;
 import org.taktbus.linux.netdev.Interface;
 import org.taktbus.linux.ring.LinkCounter;
+import org.taktbus.linux.ring.Need;
 import org.taktbus.linux.ring.Offloads;
 import org.taktbus.linux.ring.Port;
 import org.taktbus.linux.ring.Rehearsal;
@@ -64,7 +66,7 @@ public final class PacketSocket {
     private PacketSocket() {}
 
     /** Opens a link on an interface. */
-    public static Link open(String name, Offloads offloads, FrameFilter filter) {
+    public static Link open(String name, Offloads offloads, boolean qdiscBypass, FrameFilter filter) {
         return Resources.build(resources -> {
             Interface device = Interface.ethernet(name);
             device.requireUsable();
@@ -75,6 +77,9 @@ public final class PacketSocket {
 
             set(socket, PACKET_VERSION, TPACKET_V2, "select TPACKET_V2");
             set(socket, PACKET_IGNORE_OUTGOING, 1, "ignore outgoing frames (Linux 4.20)");
+            if (qdiscBypass && offloads.launchTime() == Need.NONE) {
+                set(socket, PACKET_QDISC_BYPASS, 1, "bypass the qdisc");
+            }
             TimedSender.Setup setup = PacketOffloads.enable(resources, socket, device, offloads, port);
             attachFilter(socket, filter.etherTypes());
             addRing(socket, PACKET_RX_RING, PacketLink.RECEIVE_SLOTS);

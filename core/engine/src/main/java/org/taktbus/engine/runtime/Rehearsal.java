@@ -22,7 +22,7 @@ import org.taktbus.engine.sim.Simulation;
  * paths before the first real frame. The user's handler has no part in it.
  */
 final class Rehearsal {
-    private static final long BUDGET = TimeUnit.MILLISECONDS.toNanos(1800);
+    private static final long BUDGET = TimeUnit.MILLISECONDS.toNanos(1500);
 
     /** The process's CPU time moves in ticks of 10 ms. */
     private static final long QUIET = TimeUnit.MILLISECONDS.toNanos(25);

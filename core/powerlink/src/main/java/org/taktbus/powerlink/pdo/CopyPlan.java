@@ -2,6 +2,8 @@ package org.taktbus.powerlink.pdo;
 
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
+import org.agrona.UnsafeApi;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Copies values between a payload, where they lie at any bit, and memory, where each starts at an octet. Values that are
@@ -18,6 +20,7 @@ public final class CopyPlan {
 
     private int used;
     private int endBit;
+    private int memoryEnd;
     private boolean gaps;
 
     /** An empty plan with room for this many values. */
@@ -29,11 +32,15 @@ public final class CopyPlan {
     public void clear() {
         used = 0;
         endBit = 0;
+        memoryEnd = 0;
         gaps = false;
     }
 
-    /** Adds a value; false if there is no room. Where values overlap in the payload, the later is sent. */
+    /** Adds a value; false if there is no room, or a number is negative. Where values overlap in the payload, the later is sent. */
     public boolean add(int bitOffset, int bitLength, int memoryOffset) {
+        if ((bitOffset | bitLength | memoryOffset | (bitOffset + bitLength)) < 0) {
+            return false;
+        }
         boolean whole = isWhole(bitOffset, bitLength);
         int last = used - STRIDE;
         if (whole
@@ -51,6 +58,7 @@ public final class CopyPlan {
         }
         gaps |= !whole || bitOffset > endBit;
         endBit = Math.max(endBit, bitOffset + bitLength);
+        memoryEnd = Math.max(memoryEnd, Math.addExact(memoryOffset, Math.ceilDiv(bitLength, Byte.SIZE)));
         return true;
     }
 
@@ -74,11 +82,16 @@ public final class CopyPlan {
 
     /** Writes only the bits that values cover, for a payload that several plans fill. */
     public void overlay(DirectBuffer memory, MutableDirectBuffer buffer, int payload) {
+        checkBounds(memory, buffer, payload);
+        byte[] from = memory.byteArray();
+        long source = memory.addressOffset();
+        byte[] to = buffer.byteArray();
+        long target = buffer.addressOffset() + payload;
         for (int i = 0; i < used; i += STRIDE) {
             int bit = runs[i];
             int bits = runs[i + 2];
             if (isWhole(bit, bits)) {
-                copy(memory, runs[i + 1], buffer, payload + (bit >>> 3), bits >>> 3);
+                copy(from, source + runs[i + 1], to, target + (bit >>> 3), bits >>> 3);
             } else {
                 pack(memory, runs[i + 1], buffer, payload, bit, bits);
             }
@@ -87,11 +100,16 @@ public final class CopyPlan {
 
     /** Reads a payload of at least {@link #size} octets. A value's last octet is filled up with zeros. */
     public void fromPayload(DirectBuffer buffer, int payload, MutableDirectBuffer memory) {
+        checkBounds(memory, buffer, payload);
+        byte[] from = buffer.byteArray();
+        long source = buffer.addressOffset() + payload;
+        byte[] to = memory.byteArray();
+        long target = memory.addressOffset();
         for (int i = 0; i < used; i += STRIDE) {
             int bit = runs[i];
             int bits = runs[i + 2];
             if (isWhole(bit, bits)) {
-                copy(buffer, payload + (bit >>> 3), memory, runs[i + 1], bits >>> 3);
+                copy(from, source + (bit >>> 3), to, target + runs[i + 1], bits >>> 3);
             } else {
                 unpack(buffer, payload, bit, bits, memory, runs[i + 1]);
             }
@@ -102,26 +120,30 @@ public final class CopyPlan {
         return ((bit | bits) & 7) == 0;
     }
 
-    private static void copy(DirectBuffer from, int source, MutableDirectBuffer to, int target, int length) {
+    /** Once for all runs, since a check of each word cost more than the copying. */
+    private void checkBounds(DirectBuffer memory, DirectBuffer buffer, int payload) {
+        memory.boundsCheck(0, memoryEnd);
+        buffer.boundsCheck(payload, size());
+    }
+
+    /** Unchecked. An array is null for memory off the heap. The last word overlaps the one before. */
+    private static void copy(byte @Nullable [] from, long source, byte @Nullable [] to, long target, int length) {
         if (length > SHORT_RUN) {
-            to.putBytes(target, from, source, length);
-            return;
-        }
-        // The last word overlaps the one before, so that no octet goes singly.
-        if (length >= Long.BYTES) {
+            UnsafeApi.copyMemory(from, source, to, target, length);
+        } else if (length >= Long.BYTES) {
             int last = length - Long.BYTES;
             for (int done = 0; done < last; done += Long.BYTES) {
-                to.putLong(target + done, from.getLong(source + done));
+                UnsafeApi.putLong(to, target + done, UnsafeApi.getLong(from, source + done));
             }
-            to.putLong(target + last, from.getLong(source + last));
+            UnsafeApi.putLong(to, target + last, UnsafeApi.getLong(from, source + last));
         } else if (length >= Integer.BYTES) {
             int last = length - Integer.BYTES;
-            to.putInt(target, from.getInt(source));
-            to.putInt(target + last, from.getInt(source + last));
+            UnsafeApi.putInt(to, target, UnsafeApi.getInt(from, source));
+            UnsafeApi.putInt(to, target + last, UnsafeApi.getInt(from, source + last));
         } else if (length > 0) {
-            to.putByte(target, from.getByte(source));
-            to.putByte(target + length / 2, from.getByte(source + length / 2));
-            to.putByte(target + length - 1, from.getByte(source + length - 1));
+            UnsafeApi.putByte(to, target, UnsafeApi.getByte(from, source));
+            UnsafeApi.putByte(to, target + length / 2, UnsafeApi.getByte(from, source + length / 2));
+            UnsafeApi.putByte(to, target + length - 1, UnsafeApi.getByte(from, source + length - 1));
         }
     }
 
