@@ -208,11 +208,14 @@ final class IsochronousPhase {
     void onResponse(Node node, DirectBuffer buffer, int frame, int length, long now) {
         if (stage == Stage.POLL && order[position].id == node.id) {
             out.onAnswer();
-            take(node, buffer, frame, now);
+            noteIfOverdue(node, now);
+            // The next poll leaves first, and is on the wire while this answer is read.
             pollNext(now);
+            take(node, buffer, frame, now);
         } else if (stage == Stage.CHAIN && awaitedInChain.contains(node.id)) {
             out.onAnswer();
             awaitedInChain.remove(node.id);
+            noteIfOverdue(node, now);
             take(node, buffer, frame, now);
             if (awaitedInChain.isEmpty()) {
                 pollNext(now);
@@ -240,9 +243,6 @@ final class IsochronousPhase {
 
     private void take(Node node, DirectBuffer buffer, int frame, long now) {
         node.counters.increment(NodeCounter.PRES_RECEIVED);
-        if (overdueSince != 0) {
-            onOverdue(node, now);
-        }
         node.missedAt = 0;
         node.unsentPolls = 0;
         int flags = Frame.flags(buffer, frame);
@@ -267,7 +267,10 @@ final class IsochronousPhase {
         }
     }
 
-    private void onOverdue(Node node, long now) {
+    private void noteIfOverdue(Node node, long now) {
+        if (overdueSince == 0) {
+            return;
+        }
         node.counters.increment(NodeCounter.PRES_LATE);
         if (!node.latenessTold) {
             node.latenessTold = true;
