@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,6 +26,7 @@ import org.taktbus.testing.Needs;
 import org.taktbus.testing.Tshark;
 
 /** Types 21 and 4 under the command, and on the kernel's links. */
+@Tag("slow")
 class CarrierProtocolsTest {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final RunOptions COLD =

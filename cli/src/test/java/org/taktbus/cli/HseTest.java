@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.taktbus.engine.CycleHandler;
@@ -27,6 +28,7 @@ import org.taktbus.testing.Namespaces;
 import org.taktbus.testing.Needs;
 
 /** Type 5 under the command. */
+@Tag("slow")
 class HseTest {
     private static final Path SAMPLE = Needs.checkout().resolve("core/hse/src/test/resources/format-1/network.toml");
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +48,7 @@ import org.taktbus.testing.Needs;
 import org.taktbus.testing.Tshark;
 
 /** Type 24 under the command, on the kernel's links and on the reference card. */
+@Tag("slow")
 class MechatrolinkTest {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final RunOptions COLD =

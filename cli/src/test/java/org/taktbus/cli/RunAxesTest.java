@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.taktbus.engine.CycleHandler;
@@ -28,6 +29,7 @@ import org.taktbus.testing.Needs;
 import org.taktbus.testing.Tshark;
 
 /** Three processes, as on a machine: {@code takt device}, {@code takt run}, and this one attached to it. */
+@Tag("slow")
 class RunAxesTest {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final String NETWORK = """

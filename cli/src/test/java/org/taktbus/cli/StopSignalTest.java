@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -14,6 +15,7 @@ import org.taktbus.testing.Child;
 import org.taktbus.testing.Tshark;
 
 /** What a drive is sent when the command is told to stop in the middle of a move, as Wireshark reads it. */
+@Tag("slow")
 class StopSignalTest {
     private static final Duration PATIENCE = Duration.ofSeconds(90);
     private static final String OPERATION_ENABLED = "15";

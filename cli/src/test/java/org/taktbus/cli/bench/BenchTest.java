@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.taktbus.cli.Invocation;
@@ -18,6 +19,7 @@ import org.taktbus.cli.live.LinkKind;
 import org.taktbus.linux.HardwareProfile;
 import org.taktbus.testing.Needs;
 
+@Tag("slow")
 class BenchTest {
     @TempDir
     Path folder;

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.taktbus.cli.Invocation;
@@ -27,6 +28,7 @@ import org.taktbus.testing.Namespace;
 import org.taktbus.testing.Namespaces;
 
 /** The tools against two devices on a veth pair, first on their own and then beside a running driver. */
+@Tag("slow")
 class CommissioningTest {
     @TempDir
     Path folder;

@@ -15,6 +15,7 @@ import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.taktbus.cli.Invocation;
@@ -36,6 +37,7 @@ import org.taktbus.testing.Namespaces;
 import org.taktbus.testing.Needs;
 
 /** The faults in which the kernel has a part. Most of each is waiting, so they run side by side. */
+@Tag("slow")
 class VethFaultTest {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final Duration OUTAGE = Duration.ofSeconds(6);
