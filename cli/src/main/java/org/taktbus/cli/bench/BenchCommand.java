@@ -44,7 +44,7 @@ public final class BenchCommand implements Callable<Integer> {
 
     @Option(
             names = "--quick",
-            description = "One short round of the jmh and wire parts, in under 45 s. All parts take 35 minutes.")
+            description = "One short round of the jmh and wire parts, in under 45 s. All parts take half an hour.")
     boolean quick;
 
     @Option(

@@ -22,7 +22,7 @@ final class WirePart {
     private static final String SOURCES = "org/taktbus/benchmarks/baseline/";
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final int ROUNDS = 5;
-    private static final int HOLD_ROUNDS = 3;
+    private static final int HOLD_ROUNDS = 2;
 
     private record Pair(Trace floor, Trace takt) {
         double ratio(double percentile) {
