@@ -39,7 +39,7 @@ public final class GarbageNode {
     private static final Duration CYCLE = Duration.ofMillis(1);
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
-    /** Outlasts the pauses of the embedded runs, so that they give figures and not a fault. */
+    /** Outlasts the pauses of a churning process, so that they give figures and not a fault. */
     private static final Duration TOLERANCE = Duration.ofSeconds(5);
 
     private static final int PRIORITY = 50;
@@ -108,7 +108,7 @@ public final class GarbageNode {
         TimedRun run = new TimedRun(plan, Long.parseLong(arguments[3]), cycle -> axis.setpoint(cycle) != 0);
         try (Network network = run.open(
                 Links.afPacket(arguments[1]),
-                embedded ? options : options.withSharing(Path.of(arguments[5])),
+                embedded ? options : options.withSharing(Path.of(arguments[5])).withOwnerTimeout(TOLERANCE),
                 CycleHandler.NONE)) {
             System.out.println("up");
             if (embedded) {

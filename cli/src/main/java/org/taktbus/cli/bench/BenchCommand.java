@@ -19,6 +19,7 @@ import org.taktbus.cli.live.CycleOptions;
 import org.taktbus.cli.live.PrivateNetwork;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.NetworkException;
+import org.taktbus.engine.text.Printable;
 import org.taktbus.linux.HardwareProfile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -118,6 +119,9 @@ public final class BenchCommand implements Callable<Integer> {
             if (wired) {
                 measureOnWire(bench, profile, hold);
             }
+        } catch (NetworkException e) {
+            // What was measured until then took minutes.
+            results.failure = String.valueOf(e.getMessage());
         }
         return report(new BenchReport(
                 results, profile, !wired ? "no link" : inside ? "veth" : String.join(" to ", interfaces)));
@@ -174,6 +178,10 @@ public final class BenchCommand implements Callable<Integer> {
         report.print(console);
         if (html != null) {
             report.save(html);
+        }
+        if (!results.failure.isEmpty()) {
+            console.note("takt: " + Printable.line(results.failure));
+            return Failures.FAILED;
         }
         if (report.breaches().isEmpty()) {
             return Failures.DONE;

@@ -121,7 +121,10 @@ final class BenchReport {
         Map<String, Object> all = new LinkedHashMap<>();
         all.put("profile", profile.name());
         all.put("host", host);
-        all.put("ok", breaches().isEmpty());
+        all.put("ok", breaches().isEmpty() && results.failure.isEmpty());
+        if (!results.failure.isEmpty()) {
+            all.put("error", results.failure);
+        }
         all.put(
                 "budgets",
                 verdicts.stream()
@@ -201,6 +204,9 @@ final class BenchReport {
                         ? "Every budget that was measured holds."
                         : "Over budget: " + String.join(", ", breaches()) + ".");
         results.skipped.forEach(reason -> page.paragraph("Not measured: " + reason));
+        if (!results.failure.isEmpty()) {
+            page.paragraph("The run ended early: " + results.failure);
+        }
         page.heading("Budgets");
         page.table(
                 BUDGET_TITLES,

@@ -78,7 +78,11 @@ final class GarbagePart {
                 PATIENCE);
         if (Workbench.counter(driver.finish(PATIENCE), "axis-fault") != 0) {
             throw new NetworkException("the axis did not keep moving: "
-                    + mover.output().lines().skip(1).findFirst().orElse("no reason given"));
+                    + mover.output()
+                            .lines()
+                            .filter(line -> !line.startsWith("\tat "))
+                            .reduce((_, last) -> last)
+                            .orElse("no reason given"));
         }
         results.put("wire-allocation", Workbench.counter(driver.output(), "allocated-bytes"));
         mover.stop();

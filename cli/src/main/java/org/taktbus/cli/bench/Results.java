@@ -27,6 +27,9 @@ final class Results {
     /** What could not be measured on this host, and why. */
     final List<String> skipped = new ArrayList<>();
 
+    /** Why the run ended early; empty if it did not. */
+    String failure = "";
+
     private final Map<Figure, Double> figures = new HashMap<>();
 
     /** Keeps the worst of the values given for a figure. */
