@@ -15,6 +15,7 @@ import org.taktbus.engine.RunOptions;
 import org.taktbus.linux.Links;
 import org.taktbus.motion.Axis;
 import org.taktbus.motion.AxisCommands;
+import org.taktbus.motion.AxisFault;
 import org.taktbus.motion.AxisOptions;
 import org.taktbus.motion.Limits;
 import org.taktbus.motion.Motion;
@@ -115,7 +116,7 @@ public final class GarbageNode {
                 Thread.ofPlatform().daemon().start(() -> shuttle(network));
             }
             run.finish(network, Path.of(arguments[4]));
-            System.out.println("axis-fault " + axis.fault(network.snapshot()).ordinal());
+            System.out.println("axis-faults " + (axis.fault(network.snapshot()) == AxisFault.NONE ? 0 : 1));
         }
     }
 

@@ -45,7 +45,7 @@ public final class BenchCommand implements Callable<Integer> {
 
     @Option(
             names = "--quick",
-            description = "One short round of the jmh and wire parts, in under 45 s. All parts take half an hour.")
+            description = "One short round of the jmh and wire parts, in under 45 s. All parts take 20 minutes.")
     boolean quick;
 
     @Option(

@@ -34,7 +34,7 @@ record Figure(String name, String unit) {
         define("s", "time-to-operational");
         define("MB", "resident-memory");
         define("points", "shortfall-at-100us", "shortfall-at-50us", "mechatrolink-shortfall-at-125us");
-        define("", "nodes-lost");
+        define("", "nodes-lost", "attached-axis-faults");
         define("points", "attached-shortfall");
         define("x", "attached-period-p999");
         define("counts", "attached-step-change");

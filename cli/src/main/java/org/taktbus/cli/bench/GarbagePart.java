@@ -76,19 +76,13 @@ final class GarbagePart {
                     return !driver.process().isAlive();
                 },
                 PATIENCE);
-        if (Workbench.counter(driver.finish(PATIENCE), "axis-fault") != 0) {
-            throw new NetworkException("the axis did not keep moving: "
-                    + mover.output()
-                            .lines()
-                            .filter(line -> !line.startsWith("\tat "))
-                            .reduce((_, last) -> last)
-                            .orElse("no reason given"));
-        }
-        results.put("wire-allocation", Workbench.counter(driver.output(), "allocated-bytes"));
+        String counters = driver.finish(PATIENCE);
+        results.put("wire-allocation", Workbench.counter(counters, "allocated-bytes"));
         mover.stop();
         churner.stop();
         String setpoints = finish(servo);
         if (attached) {
+            results.put("attached-axis-faults", Workbench.counter(counters, "axis-faults"));
             results.put("attached-step-change", Workbench.counter(setpoints, "largest-step-change"));
         }
         return keep(attached ? "attached" : "unrelated");

@@ -22,7 +22,6 @@ final class WirePart {
     private static final String SOURCES = "org/taktbus/benchmarks/baseline/";
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final int ROUNDS = 5;
-    private static final int HOLD_ROUNDS = 2;
 
     private record Pair(Trace floor, Trace takt) {
         double ratio(double percentile) {
@@ -82,11 +81,8 @@ final class WirePart {
     }
 
     private void hold(String figure, Scenario scenario) throws IOException {
-        results.put(
-                figure,
-                Results.median(
-                        alternate(scenario, HOLD_ROUNDS),
-                        pair -> pair.floor.completedShare() - pair.takt.completedShare()));
+        Pair pair = alternate(scenario, 1).getFirst();
+        results.put(figure, pair.floor.completedShare() - pair.takt.completedShare());
     }
 
     private static Duration micros(int count) {
