@@ -19,7 +19,6 @@ import org.taktbus.cli.live.CycleOptions;
 import org.taktbus.cli.live.PrivateNetwork;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.NetworkException;
-import org.taktbus.engine.text.Printable;
 import org.taktbus.linux.HardwareProfile;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -45,7 +44,7 @@ public final class BenchCommand implements Callable<Integer> {
 
     @Option(
             names = "--quick",
-            description = "One short round of the jmh and wire parts, in under 45 s. All parts take 20 minutes.")
+            description = "One short round of the jmh and wire parts, in under 45 s. All parts take 35 minutes.")
     boolean quick;
 
     @Option(
@@ -122,9 +121,15 @@ public final class BenchCommand implements Callable<Integer> {
         } catch (NetworkException e) {
             // What was measured until then took minutes.
             results.failure = String.valueOf(e.getMessage());
+            report(wired, profile);
+            return console.explain(e);
         }
-        return report(new BenchReport(
-                results, profile, !wired ? "no link" : inside ? "veth" : String.join(" to ", interfaces)));
+        List<String> breaches = report(wired, profile).breaches();
+        if (breaches.isEmpty()) {
+            return Failures.DONE;
+        }
+        console.note("takt: over budget: " + String.join(", ", breaches));
+        return Failures.FAILED;
     }
 
     private void checkOptions(Duration hold) {
@@ -174,19 +179,13 @@ public final class BenchCommand implements Callable<Integer> {
         }
     }
 
-    private int report(BenchReport report) {
+    private BenchReport report(boolean wired, HardwareProfile profile) {
+        BenchReport report = new BenchReport(
+                results, profile, !wired ? "no link" : inside ? "veth" : String.join(" to ", interfaces));
         report.print(console);
         if (html != null) {
             report.save(html);
         }
-        if (!results.failure.isEmpty()) {
-            console.note("takt: " + Printable.line(results.failure));
-            return Failures.FAILED;
-        }
-        if (report.breaches().isEmpty()) {
-            return Failures.DONE;
-        }
-        console.note("takt: over budget: " + String.join(", ", report.breaches()));
-        return Failures.FAILED;
+        return report;
     }
 }

@@ -22,6 +22,7 @@ final class WirePart {
     private static final String SOURCES = "org/taktbus/benchmarks/baseline/";
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final int ROUNDS = 5;
+    private static final int HOLD_ROUNDS = 3;
 
     private record Pair(Trace floor, Trace takt) {
         double ratio(double percentile) {
@@ -81,8 +82,8 @@ final class WirePart {
     }
 
     private void hold(String figure, Scenario scenario) throws IOException {
-        Pair pair = alternate(scenario, 1).getFirst();
-        results.put(figure, pair.floor.completedShare() - pair.takt.completedShare());
+        List<Pair> pairs = alternate(scenario, HOLD_ROUNDS);
+        results.put(figure, Results.median(pairs, pair -> pair.floor.completedShare() - pair.takt.completedShare()));
     }
 
     private static Duration micros(int count) {
@@ -128,7 +129,7 @@ final class WirePart {
     private Trace runFloor(Scenario scenario) throws IOException {
         List<String> command = List.of(baseline(scenario.link()).toString());
         Workbench.Job devices = bench.start("the C devices", command, "devices", cable.devices(), cable.devicesCpu());
-        control("the C loop", command, scenario);
+        control("the C loop", command, scenario).finish(scenario.time().plus(PATIENCE));
         devices.stop();
         return new Trace(scenario, "C", bench.file("trace"));
     }
@@ -144,25 +145,26 @@ final class WirePart {
                 cable.devicesCpu(),
                 scenario.nodes(),
                 scenario.cycle().toNanos());
+        // The two warm up side by side, and the timing starts once all nodes are operational.
+        Workbench.Job controller = control("the controller", command, scenario);
         devices.await(() -> devices.output().contains("up\n"), PATIENCE);
-        String counters = control("the controller", command, scenario);
+        String counters = controller.finish(scenario.time().plus(PATIENCE));
         devices.stop();
         results.put("wire-allocation", Workbench.counter(counters, "allocated-bytes"));
         results.put("nodes-lost", Workbench.counter(counters, "node-losses"));
         return new Trace(scenario, "Takt", bench.file("trace"));
     }
 
-    private String control(String name, List<String> command, Scenario scenario) throws IOException {
+    private Workbench.Job control(String name, List<String> command, Scenario scenario) throws IOException {
         return bench.start(
-                        name,
-                        command,
-                        "controller",
-                        cable.controller(),
-                        cable.controllerCpu(),
-                        scenario.nodes(),
-                        scenario.cycle().toNanos(),
-                        scenario.cycles(),
-                        bench.file("trace"))
-                .finish(scenario.time().plus(PATIENCE));
+                name,
+                command,
+                "controller",
+                cable.controller(),
+                cable.controllerCpu(),
+                scenario.nodes(),
+                scenario.cycle().toNanos(),
+                scenario.cycles(),
+                bench.file("trace"));
     }
 }

@@ -69,6 +69,12 @@ public final class Console {
         commandLine().getErr().println(Printable.lines(text));
     }
 
+    /** Explains a failure whose result has been printed already, and gives the exit status. */
+    public synchronized int explain(Throwable failure) {
+        clearStatus();
+        return new Failures(commandLine().getOut(), commandLine().getErr(), false, debug).report(failure);
+    }
+
     /** A line of progress that the next output replaces. Shown on a terminal only. */
     public synchronized void status(String text) {
         if (isTerminal()) {

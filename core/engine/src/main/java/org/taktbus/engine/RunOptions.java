@@ -76,7 +76,10 @@ public final class RunOptions {
         return with(copy -> copy.spin = time);
     }
 
-    /** Whether the protocol first runs against simulated peers, so that it is compiled before its first frame. */
+    /**
+     * Whether the protocol first runs against simulated peers, so that it is compiled before its first frame. That takes
+     * up to 1.5 s, or up to 10 s for a cycle under 1 ms.
+     */
     public RunOptions withWarmUp(boolean enabled) {
         return with(copy -> copy.warmUp = enabled);
     }

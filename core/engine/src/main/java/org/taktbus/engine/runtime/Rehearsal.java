@@ -1,12 +1,8 @@
 package org.taktbus.engine.runtime;
 
-import com.sun.management.OperatingSystemMXBean;
-import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.Network;
@@ -22,10 +18,11 @@ import org.taktbus.engine.sim.Simulation;
  * paths before the first real frame. The user's handler has no part in it.
  */
 final class Rehearsal {
-    private static final long BUDGET = TimeUnit.MILLISECONDS.toNanos(1500);
+    /** Below this the cycle thread hardly sleeps, so whatever is left to compile would cost cycles. */
+    private static final Duration SHORT_CYCLE = Duration.ofMillis(1);
 
-    /** The process's CPU time moves in ticks of 10 ms. */
-    private static final long QUIET = TimeUnit.MILLISECONDS.toNanos(25);
+    private static final Duration BUDGET = Duration.ofMillis(1500);
+    private static final Duration SHORT_CYCLE_BUDGET = Duration.ofSeconds(10);
 
     private static final int ROUNDS = 5;
     private static final int FRAMES_A_ROUND = 40_000;
@@ -34,12 +31,13 @@ final class Rehearsal {
     private final Simulation simulation = Simulation.stepped(0);
     private final List<RunningNetwork> networks = new ArrayList<>();
     private final List<SimulatedPort> ports = new ArrayList<>();
-    private final long end = System.nanoTime() + BUDGET;
+    private final long end;
     private final Duration cycle;
     private long frames;
 
     private Rehearsal(Duration cycle) {
         this.cycle = cycle;
+        end = System.nanoTime() + (cycle.compareTo(SHORT_CYCLE) < 0 ? SHORT_CYCLE_BUDGET : BUDGET).toNanos();
         simulation.intercept((_, _, _) -> ++frames > 0);
     }
 
@@ -55,7 +53,7 @@ final class Rehearsal {
             for (int round = 0; round < ROUNDS && rehearsal.hasTime(); round++) {
                 rehearsal.playRound();
                 ThreadDriver.rehearse(rehearsal.networks.getFirst().loop());
-                rehearsal.awaitCompiler();
+                Compilers.awaitIdle(rehearsal.end);
             }
         } finally {
             rehearsal.networks.forEach(Network::close);
@@ -110,15 +108,5 @@ final class Rehearsal {
 
     private boolean hasTime() {
         return System.nanoTime() - end < 0;
-    }
-
-    /** The compiler takes on less while it has a backlog, and would work that off beside the first real cycles. */
-    private void awaitCompiler() {
-        if (ManagementFactory.getOperatingSystemMXBean() instanceof OperatingSystemMXBean system) {
-            for (long before = -QUIET; hasTime() && system.getProcessCpuTime() - before >= QUIET / 2; ) {
-                before = system.getProcessCpuTime();
-                LockSupport.parkNanos(QUIET);
-            }
-        }
     }
 }
