@@ -9,11 +9,9 @@ import java.util.stream.Stream;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
-import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.FrameHandler;
 import org.taktbus.engine.Link;
 import org.taktbus.engine.Network;
-import org.taktbus.engine.NetworkPlan;
 import org.taktbus.engine.driver.AllocationMeter;
 import org.taktbus.engine.driver.Driver;
 import org.taktbus.engine.driver.Duty;
@@ -25,36 +23,31 @@ import org.taktbus.engine.wire.Memory;
  * A controller and its devices on one thread, joined by memory and a virtual clock. What {@link #cycle} costs is the
  * stack's own work, in both roles together: there is no kernel, no waiting and no copy.
  */
-public final class Loopback implements AutoCloseable {
+final class Loopback {
     private static final int SLOTS = 512;
     private static final int SLOT_SIZE = 1536;
     private static final long WIRE_TIME = Ethernet.wireNanos(Link.MIN_FRAME);
 
     private final End controllerEnd = new End(1);
     private final End deviceEnd = new End(2);
-    private final Network devices;
     private final Network controller;
     private long now = TimeUnit.SECONDS.toNanos(1);
     private long cycles;
 
     /** Opens both plans and boots them. */
-    public Loopback(
-            NetworkPlan controllerPlan,
-            CycleHandler controllerHandler,
-            NetworkPlan devicePlan,
-            CycleHandler deviceHandler) {
+    Loopback(Rig rig) {
         controllerEnd.peer = deviceEnd;
         deviceEnd.peer = controllerEnd;
-        devices = devicePlan.open(_ -> deviceEnd, deviceHandler);
-        controller = controllerPlan.open(_ -> controllerEnd, cycle -> {
+        rig.devices().open(_ -> deviceEnd, rig.devicesHandler());
+        controller = rig.controller().open(_ -> controllerEnd, cycle -> {
             cycles++;
-            controllerHandler.onCycle(cycle);
+            rig.controllerHandler().onCycle(cycle);
         });
         controller.awaitOperational(Duration.ofMinutes(30));
     }
 
     /** Runs one whole cycle, and gives the number run so far. */
-    public long cycle() {
+    long cycle() {
         for (long before = cycles; cycles == before; ) {
             step(Station.NEVER);
         }
@@ -68,19 +61,10 @@ public final class Loopback implements AutoCloseable {
         }
     }
 
-    /** The controller's network. */
-    public Network controller() {
-        return controller;
-    }
-
-    /** Closes both ends; throws if a node was lost meanwhile, since the figures would then be of something else. */
-    @Override
-    public void close() {
-        try (devices;
-                controller) {
-            if (controller.failure().isPresent() || controller.counters().getOrDefault("node-losses", 0L) != 0) {
-                throw new IllegalStateException("the network did not stay up: " + controller.events());
-            }
+    /** Throws if a node was lost, since the figures would then be of something else. */
+    void checkStayedUp() {
+        if (controller.failure().isPresent() || controller.counters().getOrDefault("node-losses", 0L) != 0) {
+            throw new IllegalStateException("the network did not stay up: " + controller.events());
         }
     }
 

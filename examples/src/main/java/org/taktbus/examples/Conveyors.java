@@ -15,7 +15,6 @@ import org.taktbus.engine.Value;
 import org.taktbus.engine.ValueType;
 import org.taktbus.engine.sim.Simulation;
 import org.taktbus.rapienet.Rapienet;
-import org.taktbus.rapienet.RapienetBuilder;
 import org.taktbus.rapienet.model.Identity;
 import org.taktbus.rapienet.model.Pdo;
 import org.taktbus.rapienet.model.RapienetDevice;
@@ -28,6 +27,7 @@ import org.taktbus.rapienet.service.Subscriber;
 /** Type 21: one belt follows the controller, and a second follows the first directly. It runs on the simulator. */
 public final class Conveyors {
     private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final Duration CYCLE = Duration.ofMillis(1);
     private static final int LABELS = 1;
     private static final int LABEL_READ = Message.FIRST_SERVICE;
 
@@ -50,14 +50,6 @@ public final class Conveyors {
                 .build();
     }
 
-    private static NetworkPlan line(RapienetBuilder role, LossPolicy policy) {
-        return role.cycle(Duration.ofMillis(1))
-                .node(1, belt(RapienetDevice.CONTROLLER))
-                .node(2, belt(1))
-                .relationship(Relationship.triggered(LABELS, 2, List.of(RapienetDevice.CONTROLLER)))
-                .onNodeLoss(policy);
-    }
-
     /** Each belt runs at twice its lead, and stands still without one. */
     private static CycleHandler drives(NetworkPlan belts) {
         RealInput[] leads =
@@ -72,8 +64,21 @@ public final class Conveyors {
     }
 
     static void run(PrintStream out) {
-        NetworkPlan belts = line(Rapienet.devices(), LossPolicy.CONTINUE);
-        NetworkPlan plan = line(Rapienet.controller(), LossPolicy.STOP_ALL);
+        RapienetDevice first = belt(RapienetDevice.CONTROLLER);
+        RapienetDevice second = belt(1);
+        Relationship reader = Relationship.triggered(LABELS, 2, List.of(RapienetDevice.CONTROLLER));
+        NetworkPlan belts = Rapienet.devices()
+                .cycle(CYCLE)
+                .node(1, first)
+                .node(2, second)
+                .relationship(reader)
+                .build();
+        NetworkPlan plan = Rapienet.controller()
+                .cycle(CYCLE)
+                .node(1, first)
+                .node(2, second)
+                .relationship(reader)
+                .onNodeLoss(LossPolicy.STOP_ALL);
         RealOutput lead = plan.node(1).realOutput("Lead");
         RealInput last = plan.node(2).realInput("Speed");
 

@@ -18,7 +18,6 @@ import org.taktbus.engine.Value;
 import org.taktbus.engine.ValueType;
 import org.taktbus.engine.sim.Simulation;
 import org.taktbus.pnet.Pnet;
-import org.taktbus.pnet.PnetBuilder;
 import org.taktbus.pnet.model.PnetDevice;
 import org.taktbus.pnet.model.PnetVariable;
 import org.taktbus.pnet.model.Port;
@@ -29,6 +28,9 @@ import org.taktbus.pnet.service.Target;
 /** Type 4: a tank behind two gateways is filled, locked, and given a 4 kB recipe. It runs on the simulator. */
 public final class TankFarm {
     private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final Duration CYCLE = Duration.ofMillis(10);
+    private static final Port[] FIRST_GATEWAY = {Port.on(1, 10), Port.on(2, 1)};
+    private static final Port[] SECOND_GATEWAY = {Port.on(2, 20), Port.on(3, 1)};
     private static final int TANK = 307;
     private static final int LOCK = 0x20;
     private static final int RECIPE_SIZE = 4096;
@@ -41,18 +43,12 @@ public final class TankFarm {
         run(System.out);
     }
 
-    private static NetworkPlan farm(PnetBuilder role, LossPolicy policy) {
-        PnetDevice gateway = PnetDevice.of();
-        PnetDevice tank = PnetDevice.of(
+    private static PnetDevice tank() {
+        return PnetDevice.of(
                 PnetVariable.input(0x10, "Level", ValueType.of(DataType.REAL32)),
                 PnetVariable.output(0x11, "Inlet", ValueType.of(DataType.BOOLEAN)),
                 PnetVariable.parameter(LOCK, "Lock", ValueType.of(DataType.BOOLEAN)),
                 PnetVariable.parameter(0x40, "Recipe", ValueType.string(DataType.OCTET_STRING, RECIPE_SIZE)));
-        return role.cycle(Duration.ofMillis(10))
-                .node(10, gateway, Port.on(1, 10), Port.on(2, 1))
-                .node(20, gateway, Port.on(2, 20), Port.on(3, 1))
-                .node(TANK, tank, Port.on(3, 7))
-                .onNodeLoss(policy);
     }
 
     /** The level rises by half a litre in each cycle that the inlet is open. */
@@ -63,8 +59,19 @@ public final class TankFarm {
     }
 
     static void run(PrintStream out) {
-        NetworkPlan plant = farm(Pnet.devices(), LossPolicy.CONTINUE);
-        NetworkPlan plan = farm(Pnet.controller(), LossPolicy.STOP_ALL);
+        PnetDevice gateway = PnetDevice.of();
+        NetworkPlan plant = Pnet.devices()
+                .cycle(CYCLE)
+                .node(10, gateway, FIRST_GATEWAY)
+                .node(20, gateway, SECOND_GATEWAY)
+                .node(TANK, tank(), Port.on(3, 7))
+                .build();
+        NetworkPlan plan = Pnet.controller()
+                .cycle(CYCLE)
+                .node(10, gateway, FIRST_GATEWAY)
+                .node(20, gateway, SECOND_GATEWAY)
+                .node(TANK, tank(), Port.on(3, 7))
+                .onNodeLoss(LossPolicy.STOP_ALL);
         RealInput level = plan.node(TANK).realInput("Level");
         BitOutput inlet = plan.node(TANK).bitOutput("Inlet");
         CycleHandler control = cycle -> inlet.set(cycle, level.isFresh(cycle) && level.get(cycle) < FULL);

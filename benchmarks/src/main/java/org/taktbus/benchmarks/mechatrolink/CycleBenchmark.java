@@ -1,18 +1,9 @@
 package org.taktbus.benchmarks.mechatrolink;
 
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.TearDown;
-import org.taktbus.benchmarks.Loopback;
-import org.taktbus.engine.CycleHandler;
+import org.taktbus.benchmarks.Rig;
+import org.taktbus.benchmarks.WholeCycle;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.LossPolicy;
 import org.taktbus.mechatrolink.DevicesBuilder;
@@ -23,23 +14,14 @@ import org.taktbus.mechatrolink.SlaveDescription;
 import org.taktbus.mechatrolink.pdu.Address;
 
 /** One whole synchronous cycle: DATA_RWA and its response for each slave, with 4 octets of data or 60. */
-@State(Scope.Thread)
-@BenchmarkMode(Mode.AverageTime)
-@OutputTimeUnit(TimeUnit.NANOSECONDS)
-@SuppressWarnings("NullAway.Init") // JMH sets the fields.
-public class CycleBenchmark {
+public class CycleBenchmark extends WholeCycle {
     private static final int FULL_WORDS = 15;
 
     @Param({"1", "24", "62"})
     public int nodes;
 
-    @Param({"small", "full"})
-    public String payload;
-
-    private Loopback loopback;
-
-    @Setup
-    public void boot() {
+    @Override
+    protected Rig rig() {
         boolean full = payload.equals("full");
         SlaveDescription slave = SlaveDescription.io(full ? PduForm.ENHANCED_64 : PduForm.ENHANCED_8);
         for (int word = 0; word < (full ? FULL_WORDS : 1); word++) {
@@ -51,17 +33,6 @@ public class CycleBenchmark {
             master.node(Address.FIRST_SLAVE + i, slave);
             devices.node(Address.FIRST_SLAVE + i, slave);
         }
-        loopback = new Loopback(
-                master.onNodeLoss(LossPolicy.CONTINUE), CycleHandler.NONE, devices.build(), CycleHandler.NONE);
-    }
-
-    @Benchmark
-    public long cycle() {
-        return loopback.cycle();
-    }
-
-    @TearDown
-    public void close() {
-        loopback.close();
+        return new Rig(master.onNodeLoss(LossPolicy.CONTINUE), devices.build());
     }
 }

@@ -16,8 +16,9 @@ import org.taktbus.engine.RealInput;
 import org.taktbus.engine.RealOutput;
 import org.taktbus.engine.Value;
 import org.taktbus.engine.ValueType;
+import org.taktbus.pnet.ControllerBuilder;
+import org.taktbus.pnet.DevicesBuilder;
 import org.taktbus.pnet.Pnet;
-import org.taktbus.pnet.PnetBuilder;
 import org.taktbus.pnet.model.PnetDevice;
 import org.taktbus.pnet.model.PnetVariable;
 import org.taktbus.pnet.model.Port;
@@ -26,6 +27,7 @@ import org.taktbus.pnet.model.Port;
 final class PnetDemo implements Demo {
     private static final int RECIPE_SIZE = 4096;
     private static final int MOST_NODES = Port.LAST_ADDRESS - 1;
+    private static final Duration RESPONSE = Duration.ofMillis(500);
     private static final Duration PATIENCE = Duration.ofSeconds(30);
     private static final PnetDevice TANK = PnetDevice.of(
             PnetVariable.input(0x10, "Level", ValueType.of(DataType.REAL32)),
@@ -43,26 +45,26 @@ final class PnetDemo implements Demo {
             throw new ConfigurationException("the P-NET demo has at most " + MOST_NODES + " nodes");
         }
         last = nodes;
-        controller = plant(Pnet.controller(), nodes, cycle);
-        devices = plant(Pnet.devices(), nodes, cycle);
+        ControllerBuilder commanding =
+                Pnet.controller().cycle(cycle).lossTime(Demo.lossTime(cycle)).responseTimeout(RESPONSE);
+        DevicesBuilder played =
+                Pnet.devices().cycle(cycle).lossTime(Demo.lossTime(cycle)).responseTimeout(RESPONSE);
+        for (int id = 1; id <= nodes; id++) {
+            commanding.node(id, TANK, ports(id, nodes));
+            played.node(id, TANK, ports(id, nodes));
+        }
+        controller = commanding.onNodeLoss(LossPolicy.CONTINUE);
+        devices = played.build();
         byte[] octets = new byte[RECIPE_SIZE];
         new SplittableRandom(1).nextBytes(octets);
         recipe = Value.ofOctets(DataType.OCTET_STRING, octets);
     }
 
-    private static NetworkPlan plant(PnetBuilder builder, int nodes, Duration cycle) {
+    private static Port[] ports(int id, int nodes) {
         int gateways = Math.min(2, nodes - 1);
-        for (int id = 1; id <= nodes; id++) {
-            if (id <= gateways) {
-                builder.node(id, TANK, Port.on(id, id), Port.on(id + 1, id));
-            } else {
-                builder.node(id, TANK, Port.on(id == nodes ? gateways + 1 : 1, id));
-            }
-        }
-        return builder.cycle(cycle)
-                .lossTime(Demo.lossTime(cycle))
-                .responseTimeout(Duration.ofMillis(500))
-                .onNodeLoss(LossPolicy.CONTINUE);
+        return id <= gateways
+                ? new Port[] {Port.on(id, id), Port.on(id + 1, id)}
+                : new Port[] {Port.on(id == nodes ? gateways + 1 : 1, id)};
     }
 
     @Override

@@ -13,8 +13,9 @@ import org.taktbus.engine.Network;
 import org.taktbus.engine.NetworkPlan;
 import org.taktbus.engine.Pending;
 import org.taktbus.engine.ValueType;
+import org.taktbus.rapienet.ControllerBuilder;
+import org.taktbus.rapienet.DevicesBuilder;
 import org.taktbus.rapienet.Rapienet;
-import org.taktbus.rapienet.RapienetBuilder;
 import org.taktbus.rapienet.model.Identity;
 import org.taktbus.rapienet.model.Pdo;
 import org.taktbus.rapienet.model.RapienetDevice;
@@ -26,6 +27,7 @@ import org.taktbus.rapienet.service.RapienetServices;
 final class RapienetDemo implements Demo {
     private static final ValueType COUNTS = ValueType.of(DataType.INTEGER32);
     private static final int BELT = 1000;
+    private static final Duration RESPONSE = Duration.ofMillis(500);
     private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private final NetworkPlan controller;
@@ -33,27 +35,29 @@ final class RapienetDemo implements Demo {
     private @Nullable Pending<DeviceStatus> status;
 
     RapienetDemo(int nodes, Duration cycle) {
-        controller = line(Rapienet.controller(), nodes, cycle);
-        devices = line(Rapienet.devices(), nodes, cycle);
+        ControllerBuilder commanding = Rapienet.controller()
+                .cycle(cycle)
+                .lossTime(Demo.lossTime(cycle))
+                .responseTimeout(RESPONSE);
+        DevicesBuilder played =
+                Rapienet.devices().cycle(cycle).lossTime(Demo.lossTime(cycle)).responseTimeout(RESPONSE);
+        for (int id = 1; id <= nodes; id++) {
+            commanding.node(id, belt(id));
+            played.node(id, belt(id));
+        }
+        controller = commanding.onNodeLoss(LossPolicy.CONTINUE);
+        devices = played.build();
     }
 
-    private static NetworkPlan line(RapienetBuilder builder, int nodes, Duration cycle) {
-        for (int id = 1; id <= nodes; id++) {
-            builder.node(
-                    id,
-                    RapienetDevice.builder(Identity.of(0, 1))
-                            .object(RapienetObject.of(0x2000, "Position", COUNTS))
-                            .object(RapienetObject.of(0x2001, "PartSeen", ValueType.of(DataType.BOOLEAN)))
-                            .object(RapienetObject.of(0x2100, "Lead", COUNTS))
-                            .transmit(Pdo.timerBased(1, "Position"))
-                            .transmit(Pdo.changeOfState(2, "PartSeen"))
-                            .subscribe(id - 1, Pdo.timerBased(1, "Lead"))
-                            .build());
-        }
-        return builder.cycle(cycle)
-                .lossTime(Demo.lossTime(cycle))
-                .responseTimeout(Duration.ofMillis(500))
-                .onNodeLoss(LossPolicy.CONTINUE);
+    private static RapienetDevice belt(int id) {
+        return RapienetDevice.builder(Identity.of(0, 1))
+                .object(RapienetObject.of(0x2000, "Position", COUNTS))
+                .object(RapienetObject.of(0x2001, "PartSeen", ValueType.of(DataType.BOOLEAN)))
+                .object(RapienetObject.of(0x2100, "Lead", COUNTS))
+                .transmit(Pdo.timerBased(1, "Position"))
+                .transmit(Pdo.changeOfState(2, "PartSeen"))
+                .subscribe(id - 1, Pdo.timerBased(1, "Lead"))
+                .build();
     }
 
     @Override

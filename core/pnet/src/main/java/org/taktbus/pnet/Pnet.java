@@ -1,8 +1,5 @@
 package org.taktbus.pnet;
 
-import java.util.List;
-import org.taktbus.pnet.model.Port;
-
 /**
  * The application layer of IEC 61158 Type 4 on Takt's own Ethernet carrier. It talks to other Takt nodes, not to
  * commercial P-NET devices.
@@ -16,12 +13,12 @@ public final class Pnet {
     private Pnet() {}
 
     /** A controller that polls its nodes, and offers {@link org.taktbus.pnet.service.PnetClient}. */
-    public static PnetBuilder controller() {
-        return new PnetBuilder(List.of(Port.on(1, Port.LAST_ADDRESS)));
+    public static ControllerBuilder controller() {
+        return new ControllerBuilder();
     }
 
     /** One or more devices and gateways, played on one link. */
-    public static PnetBuilder devices() {
-        return new PnetBuilder(List.of());
+    public static DevicesBuilder devices() {
+        return new DevicesBuilder();
     }
 }

@@ -13,7 +13,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.taktbus.engine.CycleHandler;
 import org.taktbus.engine.DataType;
 import org.taktbus.engine.Link;
-import org.taktbus.engine.NetworkPlan;
 import org.taktbus.engine.ValueType;
 import org.taktbus.engine.wire.Ethernet;
 import org.taktbus.pnet.analysis.PnetFrames;
@@ -35,12 +34,13 @@ class FramesFuzzTest {
             PnetVariable.parameter(5, "Slow", Rig.OCTET).delayed(Duration.ofMillis(1)),
             PnetVariable.fifo(6, "Queue", Rig.OCTET, 1));
 
-    private static NetworkPlan plan(PnetBuilder builder) {
-        return Rig.plan(builder.node(5, DEVICE, Port.on(1, 5), Port.on(2, 1)));
-    }
-
     private static Rig start() {
-        return new Rig(1).start(plan(Pnet.controller()), plan(Pnet.devices()), CycleHandler.NONE);
+        Port[] ports = {Port.on(1, 5), Port.on(2, 1)};
+        return new Rig(1)
+                .start(
+                        Rig.plan(Pnet.controller().node(5, DEVICE, ports)),
+                        Rig.plan(Pnet.devices().node(5, DEVICE, ports)),
+                        CycleHandler.NONE);
     }
 
     /** One frame of each kind and ControlStatus. */

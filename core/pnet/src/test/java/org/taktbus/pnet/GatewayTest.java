@@ -33,7 +33,11 @@ class GatewayTest {
     private static final Port[] FIRST = {Port.on(1, 10), Port.on(2, 1)};
     private static final Port[] SECOND = {Port.on(2, 20), Port.on(3, 1)};
 
-    private static NetworkPlan all(PnetBuilder builder) {
+    private static NetworkPlan all(ControllerBuilder builder) {
+        return Rig.plan(builder.node(10, NONE, FIRST).node(20, NONE, SECOND).node(307, FAR, Port.on(3, 7)));
+    }
+
+    private static NetworkPlan all(DevicesBuilder builder) {
         return Rig.plan(builder.node(10, NONE, FIRST).node(20, NONE, SECOND).node(307, FAR, Port.on(3, 7)));
     }
 

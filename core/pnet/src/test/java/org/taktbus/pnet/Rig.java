@@ -55,7 +55,11 @@ final class Rig implements AutoCloseable {
                         CycleHandler.NONE);
     }
 
-    static NetworkPlan plan(PnetBuilder builder) {
+    static NetworkPlan plan(DevicesBuilder builder) {
+        return builder.cycle(CYCLE).build();
+    }
+
+    static NetworkPlan plan(ControllerBuilder builder) {
         return builder.cycle(CYCLE).onNodeLoss(LossPolicy.CONTINUE);
     }
 

@@ -16,12 +16,12 @@ public final class Rapienet {
     private Rapienet() {}
 
     /** Node 0, which subscribes to its devices' TPDOs, publishes their RPDOs, and is a client of each. */
-    public static RapienetBuilder controller() {
-        return new RapienetBuilder(true);
+    public static ControllerBuilder controller() {
+        return new ControllerBuilder();
     }
 
     /** One or more devices, played on one link. */
-    public static RapienetBuilder devices() {
-        return new RapienetBuilder(false);
+    public static DevicesBuilder devices() {
+        return new DevicesBuilder();
     }
 }

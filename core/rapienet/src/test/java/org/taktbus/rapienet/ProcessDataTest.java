@@ -180,14 +180,14 @@ class ProcessDataTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 64})
     void shouldPassAValueAlong64NodesThatPublishAndSubscribe(int nodesInAProgram) {
-        RapienetBuilder controller = Rapienet.controller().cycle(Rig.CYCLE);
+        ControllerBuilder controller = Rapienet.controller().cycle(Rig.CYCLE);
         for (int first = 1; first <= 64; first += nodesInAProgram) {
-            RapienetBuilder builder = Rapienet.devices().cycle(Rig.CYCLE);
+            DevicesBuilder builder = Rapienet.devices().cycle(Rig.CYCLE);
             for (int id = first; id < first + nodesInAProgram; id++) {
                 builder.node(id, follower(id == 1 ? 64 : id - 1, INT32));
                 controller.node(id, follower(id == 1 ? 64 : id - 1, INT32));
             }
-            NetworkPlan played = builder.onNodeLoss(LossPolicy.STOP_ALL);
+            NetworkPlan played = builder.onLoss(LossPolicy.STOP_ALL).build();
             List<CycleHandler> handlers = played.nodes().stream()
                     .<CycleHandler>map(node -> {
                         IntInput leader = node.intInput("Leader");

@@ -49,6 +49,11 @@ final class Rig implements AutoCloseable {
         }
     }
 
+    private static final List<Relationship> RELATIONSHIPS = List.of(
+            Relationship.pointToPoint(PTC, 0, 1),
+            Relationship.scheduled(MSU, 0, List.of(1), 50),
+            Relationship.triggered(MTU, 0, List.of(1)));
+
     final Simulation simulation;
     final SimulatedPort controllerPort;
     final SimulatedPort devicePort;
@@ -73,13 +78,14 @@ final class Rig implements AutoCloseable {
                 .start(plan(Rapienet.controller(), device), plan(Rapienet.devices(), device), CycleHandler.NONE);
     }
 
-    static NetworkPlan plan(RapienetBuilder builder, RapienetDevice device) {
-        return builder.cycle(CYCLE)
-                .node(1, device)
-                .relationship(Relationship.pointToPoint(PTC, 0, 1))
-                .relationship(Relationship.scheduled(MSU, 0, List.of(1), 50))
-                .relationship(Relationship.triggered(MTU, 0, List.of(1)))
-                .onNodeLoss(LossPolicy.STOP_ALL);
+    static NetworkPlan plan(DevicesBuilder builder, RapienetDevice device) {
+        RELATIONSHIPS.forEach(builder::relationship);
+        return builder.cycle(CYCLE).node(1, device).onLoss(LossPolicy.STOP_ALL).build();
+    }
+
+    static NetworkPlan plan(ControllerBuilder builder, RapienetDevice device) {
+        RELATIONSHIPS.forEach(builder::relationship);
+        return builder.cycle(CYCLE).node(1, device).onNodeLoss(LossPolicy.STOP_ALL);
     }
 
     Rig start(NetworkPlan controllerPlan, NetworkPlan devicePlan, CycleHandler deviceHandler) {

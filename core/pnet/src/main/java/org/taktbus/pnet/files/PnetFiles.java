@@ -19,8 +19,9 @@ import org.taktbus.engine.config.ProtocolFiles;
 import org.taktbus.engine.config.Table;
 import org.taktbus.engine.config.TypeTable;
 import org.taktbus.engine.spi.PlanAccess;
+import org.taktbus.pnet.ControllerBuilder;
+import org.taktbus.pnet.DevicesBuilder;
 import org.taktbus.pnet.Pnet;
-import org.taktbus.pnet.PnetBuilder;
 import org.taktbus.pnet.apdu.Readings;
 import org.taktbus.pnet.model.PnetDevice;
 import org.taktbus.pnet.model.PnetVariable;
@@ -74,15 +75,17 @@ public final class PnetFiles implements ProtocolFiles {
 
     private static NetworkPlan plan(NetworkFile file, @Nullable List<Integer> played) {
         Table root = file.root();
-        PnetBuilder builder = played == null ? Pnet.controller() : Pnet.devices();
+        ControllerBuilder controller = Pnet.controller();
+        DevicesBuilder player = Pnet.devices();
         Duration cycle = file.cycle();
         LossPolicy policy = file.lossPolicy();
-        root.attempt("cycle", () -> builder.cycle(cycle));
-        root.applyDuration("loss-time", builder::lossTime);
-        root.applyDuration("response-timeout", builder::responseTimeout);
-        root.applyDuration("delayed-answer-timeout", builder::delayedAnswerTimeout);
+        root.attempt("cycle", () -> List.of(controller.cycle(cycle), player.cycle(cycle)));
+        root.applyDuration("loss-time", time -> List.of(controller.lossTime(time), player.lossTime(time)));
+        root.applyDuration(
+                "response-timeout", time -> List.of(controller.responseTimeout(time), player.responseTimeout(time)));
+        root.applyDuration("delayed-answer-timeout", controller::delayedAnswerTimeout);
         root.integer("max-data-size", Integer.BYTES, Readings.LARGEST_MAX_DATA_SIZE)
-                .ifPresent(builder::maxDataSize);
+                .ifPresent(controller::maxDataSize);
         List<Port> own = ports(root.table("controller"), Port.LAST_ADDRESS);
         TypeTable types = new TypeTable(root);
         Map<Integer, Node> nodes = new LinkedHashMap<>();
@@ -95,14 +98,14 @@ public final class PnetFiles implements ProtocolFiles {
         file.finish();
         Optional<NetworkPlan> plan = root.attempt("node", () -> {
             Topology.check(own, List.copyOf(nodes.values()));
-            if (played == null) {
-                builder.ports(own.toArray(Port[]::new));
-            }
+            controller.ports(own.toArray(Port[]::new));
             for (int id : file.played(nodes.keySet(), played == null ? List.of() : played)) {
                 Node node = Objects.requireNonNull(nodes.get(id));
-                builder.node(id, node.device(), node.ports().toArray(Port[]::new));
+                Port[] ports = node.ports().toArray(Port[]::new);
+                controller.node(id, node.device(), ports);
+                player.node(id, node.device(), ports);
             }
-            return builder.onNodeLoss(played == null ? policy : LossPolicy.CONTINUE);
+            return played == null ? controller.onNodeLoss(policy) : player.build();
         });
         file.finish();
         return plan.orElseThrow();

@@ -12,8 +12,8 @@ import org.taktbus.engine.LossPolicy;
 import org.taktbus.engine.Network;
 import org.taktbus.engine.Pending;
 import org.taktbus.engine.RunOptions;
+import org.taktbus.rapienet.ControllerBuilder;
 import org.taktbus.rapienet.Rapienet;
-import org.taktbus.rapienet.RapienetBuilder;
 import org.taktbus.rapienet.model.Identity;
 import org.taktbus.rapienet.model.RapienetDevice;
 import org.taktbus.rapienet.service.DeviceStatus;
@@ -37,7 +37,7 @@ public final class RapienetSurvey {
     /** Asks every id as the controller, so none may be running. */
     public static List<Answer> of(LinkProvider link, RunOptions options) {
         RapienetDevice unknown = RapienetDevice.builder(Identity.of(0, 0)).build();
-        RapienetBuilder builder = Rapienet.controller().cycle(Duration.ofMillis(10));
+        ControllerBuilder builder = Rapienet.controller().cycle(Duration.ofMillis(10));
         IntStream.rangeClosed(1, RapienetDevice.LAST_NODE).forEach(id -> builder.node(id, unknown));
         Map<Integer, Answer> answers = new TreeMap<>();
         try (Network network = builder.onNodeLoss(LossPolicy.CONTINUE).open(link, options, CycleHandler.NONE)) {

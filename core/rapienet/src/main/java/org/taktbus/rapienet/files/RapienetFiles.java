@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.LossPolicy;
 import org.taktbus.engine.NetworkPlan;
@@ -14,8 +15,9 @@ import org.taktbus.engine.config.NetworkFile;
 import org.taktbus.engine.config.ProtocolFiles;
 import org.taktbus.engine.config.Table;
 import org.taktbus.engine.config.TypeTable;
+import org.taktbus.rapienet.ControllerBuilder;
+import org.taktbus.rapienet.DevicesBuilder;
 import org.taktbus.rapienet.Rapienet;
-import org.taktbus.rapienet.RapienetBuilder;
 import org.taktbus.rapienet.model.Pdo;
 import org.taktbus.rapienet.model.RapienetDevice;
 import org.taktbus.rapienet.model.Relationship;
@@ -33,22 +35,26 @@ public final class RapienetFiles implements ProtocolFiles {
 
     @Override
     public NetworkPlan controller(NetworkFile file) {
-        return plan(file, Rapienet.controller(), List.of(), file.lossPolicy());
+        LossPolicy policy = file.lossPolicy();
+        return plan(file, List.of(), (controller, _) -> controller.onNodeLoss(policy));
     }
 
     @Override
     public NetworkPlan devices(NetworkFile file, List<Integer> nodes) {
         file.lossPolicy();
-        return plan(file, Rapienet.devices(), nodes, LossPolicy.CONTINUE);
+        return plan(file, nodes, (_, played) -> played.build());
     }
 
     private static NetworkPlan plan(
-            NetworkFile file, RapienetBuilder builder, List<Integer> wanted, LossPolicy policy) {
+            NetworkFile file, List<Integer> wanted, BiFunction<ControllerBuilder, DevicesBuilder, NetworkPlan> role) {
+        ControllerBuilder controller = Rapienet.controller();
+        DevicesBuilder played = Rapienet.devices();
         Table root = file.root();
         Duration cycle = file.cycle();
-        root.attempt("cycle", () -> builder.cycle(cycle));
-        root.applyDuration("loss-time", builder::lossTime);
-        root.applyDuration("response-timeout", builder::responseTimeout);
+        root.attempt("cycle", () -> List.of(controller.cycle(cycle), played.cycle(cycle)));
+        root.applyDuration("loss-time", time -> List.of(controller.lossTime(time), played.lossTime(time)));
+        root.applyDuration(
+                "response-timeout", time -> List.of(controller.responseTimeout(time), played.responseTimeout(time)));
         TypeTable types = new TypeTable(root);
         Map<Integer, Table> tables = file.nodes(1, RapienetDevice.LAST_NODE);
         Map<Integer, RapienetDevice> devices = new LinkedHashMap<>();
@@ -56,13 +62,16 @@ public final class RapienetFiles implements ProtocolFiles {
                 id, NetworkFile.like(table, devices).orElseGet(() -> DeviceTable.read(table, types, tables.keySet()))));
         for (Table table : root.tables("relationship")) {
             relationship(table, tables.keySet())
-                    .ifPresent(found -> table.attempt("number", () -> builder.relationship(found)));
+                    .ifPresent(found -> table.attempt(
+                            "number", () -> List.of(controller.relationship(found), played.relationship(found))));
         }
         file.finish();
         for (int id : file.played(devices.keySet(), wanted)) {
-            builder.node(id, Objects.requireNonNull(devices.get(id)));
+            RapienetDevice device = Objects.requireNonNull(devices.get(id));
+            controller.node(id, device);
+            played.node(id, device);
         }
-        Optional<NetworkPlan> plan = root.attempt("node", () -> builder.onNodeLoss(policy));
+        Optional<NetworkPlan> plan = root.attempt("node", () -> role.apply(controller, played));
         file.finish();
         return plan.orElseThrow();
     }
