@@ -32,9 +32,11 @@ final class CyclicData {
         memory = image.buffer();
         version = payload.version();
         plan = new CopyPlan(own.size());
-        inCopyOrder(own)
-                .forEach(binding -> plan.add(
-                        binding.bitOffset(), binding.bits(), binding.slot().offset()));
+        for (Binding binding : inCopyOrder(own)) {
+            if (!plan.add(binding.bitOffset(), binding.bits(), binding.slot().offset())) {
+                throw new IllegalArgumentException("a payload cannot hold " + binding);
+            }
+        }
         size = Math.max(plan.size(), payload.mapped());
         validities = own.stream()
                 .filter(_ -> direction == Direction.INPUT)
