@@ -16,6 +16,7 @@ import java.util.function.Function;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.LinkProvider;
 import org.taktbus.engine.RunOptions;
+import org.taktbus.engine.config.Protocols;
 import org.taktbus.engine.config.Table;
 import org.taktbus.engine.config.TextFile;
 import org.taktbus.engine.text.Printable;
@@ -110,6 +111,7 @@ public final class HardwareProfile {
             throw new ConfigurationException(
                     file + ": the file is empty; a profile needs at least one key, such as based-on");
         }
+        Protocols.log(root.problems().warnings());
         return new HardwareProfile(file.toString(), root);
     }
 

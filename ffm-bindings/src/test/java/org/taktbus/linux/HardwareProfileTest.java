@@ -4,9 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -66,5 +70,21 @@ class HardwareProfileTest {
                 .isInstanceOf(ConfigurationException.class)
                 .hasMessageContainingAll(
                         "mine.toml:1", "intel-i210", "mine.toml:3", "mine.toml:4", "priority", "mine.toml:6");
+    }
+
+    @Test
+    void shouldWarnThatItHadToGuessTheEncoding() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("old.toml"), "description = \"Prüfstand\"", StandardCharsets.ISO_8859_1);
+        List<String> warnings = new ArrayList<>();
+        Logger log = Logger.getLogger("org.taktbus.files");
+        log.setFilter(entry -> !warnings.add(entry.getMessage()));
+        try {
+            assertThat(HardwareProfile.load(file).description()).isEqualTo("Prüfstand");
+        } finally {
+            log.setFilter(null);
+        }
+
+        assertThat(warnings).singleElement().asString().contains("old.toml:1", "Windows-1252");
     }
 }
