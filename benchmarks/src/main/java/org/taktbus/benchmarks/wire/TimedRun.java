@@ -41,7 +41,7 @@ final class TimedRun {
                 });
     }
 
-    /** Waits for the end, saves the trace, and prints the counters as {@code name value} lines. */
+    /** Waits for the end, saves the trace, and prints the counters and events as {@code name value} lines. */
     void finish(Network network, Path trace) throws IOException {
         Stopwatch running = Objects.requireNonNull(stopwatch);
         network.awaitOperational(BOOT_TIME);
@@ -52,5 +52,6 @@ final class TimedRun {
         System.out.println(
                 "allocated-bytes " + network.timing().allocatedBytes().orElseThrow());
         network.counters().forEach((name, value) -> System.out.println(name + " " + value));
+        network.events().forEach(event -> System.out.println("event " + event));
     }
 }

@@ -20,6 +20,7 @@ import org.taktbus.powerlink.frame.Frame;
 final class WirePart {
     private static final String NODE = "org.taktbus.benchmarks.wire.WireNode";
     private static final String SOURCES = "org/taktbus/benchmarks/baseline/";
+    private static final String EVENT = "event ";
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final int ROUNDS = 5;
     private static final int HOLD_ROUNDS = 3;
@@ -151,7 +152,13 @@ final class WirePart {
         String counters = controller.finish(scenario.time().plus(PATIENCE));
         devices.stop();
         results.put("wire-allocation", Workbench.counter(counters, "allocated-bytes"));
-        results.put("nodes-lost", Workbench.counter(counters, "node-losses"));
+        double losses = Workbench.counter(counters, "node-losses");
+        results.put("nodes-lost", losses);
+        if (losses > 0) {
+            counters.lines()
+                    .filter(line -> line.startsWith(EVENT))
+                    .forEach(line -> console.note(scenario + ": " + line.substring(EVENT.length())));
+        }
         return new Trace(scenario, "Takt", bench.file("trace"));
     }
 
