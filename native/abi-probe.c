@@ -32,6 +32,10 @@
 #include <linux/pci_regs.h>
 #include <linux/pkt_sched.h>
 #include <linux/rtnetlink.h>
+/* Older headers declare sched_param here again. */
+#define sched_param kernel_sched_param
+#include <linux/sched/types.h>
+#undef sched_param
 #include <linux/sockios.h>
 #include <linux/veth.h>
 #include <linux/vfio.h>
@@ -61,6 +65,8 @@ static void print_posix(void)
     SIZE(struct, timespec); FIELD(struct, timespec, tv_sec); FIELD(struct, timespec, tv_nsec);
     SIZE(struct, pollfd); FIELD(struct, pollfd, fd); FIELD(struct, pollfd, events); FIELD(struct, pollfd, revents);
     SIZE(struct, sched_param); FIELD(struct, sched_param, sched_priority);
+    VALUE(SCHED_OTHER); SIZE(struct, sched_attr); FIELD(struct, sched_attr, sched_policy);
+    FIELD(struct, sched_attr, sched_runtime);
     SIZE(struct, rlimit); FIELD(struct, rlimit, rlim_cur);
 }
 

@@ -13,6 +13,6 @@ int main(void)
     CALL(close); CALL(ioctl); CALL(mmap); CALL(munmap); CALL(madvise); CALL(munlock); CALL(mlockall); CALL(openat);
     CALL(pread64); CALL(pwrite64); CALL(ppoll); CALL(socket); CALL(bind); CALL(sendto); CALL(recvfrom); CALL(sendmsg);
     CALL(recvmsg); CALL(setsockopt); CALL(getsockopt); CALL(clock_gettime); CALL(sched_setaffinity);
-    CALL(sched_setscheduler); CALL(prctl); CALL(prlimit64); CALL(bpf);
+    CALL(sched_setscheduler); CALL(sched_setattr); CALL(sched_getattr); CALL(prctl); CALL(prlimit64); CALL(bpf);
     return 0;
 }

@@ -20,6 +20,7 @@ public final class Posix {
     public static final int POLLIN = 1;
     public static final int CLOCK_REALTIME = 0;
     public static final int CLOCK_TAI = 11;
+    public static final int SCHED_OTHER = 0;
     public static final int SCHED_FIFO = 1;
     public static final int SCHED_RESET_ON_FORK = 0x40000000;
     public static final int PR_SET_TIMERSLACK = 29;
@@ -54,6 +55,15 @@ public final class Posix {
         public static final int SCHED_PRIORITY = 0;
 
         private SchedParam() {}
+    }
+
+    /** {@code struct sched_attr}. */
+    public static final class SchedAttr {
+        public static final int SIZEOF = 56;
+        public static final int SCHED_POLICY = 4;
+        public static final int SCHED_RUNTIME = 24;
+
+        private SchedAttr() {}
     }
 
     public static final class Rlimit {

@@ -5,6 +5,7 @@ import static org.taktbus.linux.abi.Posix.MCL_CURRENT;
 import static org.taktbus.linux.abi.Posix.MCL_FUTURE;
 import static org.taktbus.linux.abi.Posix.PR_SET_TIMERSLACK;
 import static org.taktbus.linux.abi.Posix.SCHED_FIFO;
+import static org.taktbus.linux.abi.Posix.SCHED_OTHER;
 import static org.taktbus.linux.abi.Posix.SCHED_RESET_ON_FORK;
 
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.taktbus.engine.ConfigurationException;
 import org.taktbus.engine.RunOptions;
 import org.taktbus.engine.spi.Scheduler;
+import org.taktbus.linux.abi.Posix.SchedAttr;
 import org.taktbus.linux.abi.Posix.SchedParam;
 import org.taktbus.linux.abi.Syscall;
 import org.taktbus.linux.sys.Failure;
@@ -32,6 +34,9 @@ public final class LinuxScheduler implements Scheduler {
     /** The most CPUs that a kernel can be built for. */
     private static final int MAX_CPUS = 8192;
 
+    /** Under the kernel's least default of 700 µs, and long enough for the spin and the cycle's work. */
+    private static final long SLICE_NANOS = 500_000;
+
     /** For {@link java.util.ServiceLoader}. */
     public LinuxScheduler() {}
 
@@ -48,6 +53,7 @@ public final class LinuxScheduler implements Scheduler {
         List<String> warnings = new ArrayList<>();
         // By default the kernel may add 50 µs to each sleep of an ordinary thread.
         Kernel.call(Syscall.PRCTL, PR_SET_TIMERSLACK, 1, 0);
+        shortenSlice();
         if (options.lockedMemory()) {
             lockMemory().ifPresent(warnings::add);
         }
@@ -61,6 +67,21 @@ public final class LinuxScheduler implements Scheduler {
             refusal.or(() -> throttling.warning(spin, cycleNanos)).ifPresent(warnings::add);
         }
         return warnings;
+    }
+
+    /**
+     * From Linux 6.12, a thread that wakes preempts one with a longer slice, such as the JVM's others. That needs no
+     * privilege, and older kernels ignore it.
+     */
+    private static void shortenSlice() {
+        try (Scratch scratch = new Scratch()) {
+            UnsafeBuffer attributes = scratch.struct(SchedAttr.SIZEOF);
+            if (Kernel.call(Syscall.SCHED_GETATTR, 0, attributes.addressOffset(), SchedAttr.SIZEOF, 0, 0, 0) == 0
+                    && attributes.getInt(SchedAttr.SCHED_POLICY) == SCHED_OTHER) {
+                attributes.putLong(SchedAttr.SCHED_RUNTIME, SLICE_NANOS);
+                Kernel.call(Syscall.SCHED_SETATTR, 0, attributes.addressOffset(), 0);
+            }
+        }
     }
 
     private static Optional<String> pin(int cpu) {

@@ -1,6 +1,7 @@
 package org.taktbus.linux.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assumptions.assumeThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -29,6 +30,9 @@ class LinuxSchedulerTest {
                             Files.readSymbolicLink(Path.of("/proc/thread-self")).getFileName());
             scheduler.apply(RunOptions.defaults(), CYCLE).forEach(System.out::println);
             System.out.println("slack " + Files.readString(self.resolve("timerslack_ns")));
+            if (Files.exists(self.resolve("sched"))) {
+                System.out.println(Files.readString(self.resolve("sched")));
+            }
             RunOptions all = RunOptions.defaults()
                     .withCpu(Integer.parseInt(arguments[0]))
                     .withPriority(7)
@@ -48,6 +52,15 @@ class LinuxSchedulerTest {
                 .startsWith("slack 1\n")
                 .contains("Cpus_allowed_list:\t0\n", "priority 7 policy 1")
                 .containsPattern("VmLck:\\s+[1-9]");
+    }
+
+    @Test
+    void shouldShortenTheSliceOfAnOrdinaryThread() {
+        Needs.root();
+        String output = Child.output(Child.java(Probe.class, "0"));
+
+        assumeThat(output).as("the kernel shows a thread's slice").contains("se.slice");
+        assertThat(output).containsPattern("se.slice +: +500000\n");
     }
 
     @Test

@@ -18,18 +18,20 @@ public final class ThreadDriver implements Driver {
     /** Bounds how long a request or a close waits for a sleeping loop. */
     private static final long LONGEST_SLEEP = TimeUnit.MILLISECONDS.toNanos(5);
 
-    /** A frame that is this late may be waiting for the very CPU that spins for it. */
+    /**
+     * The sender of a frame may be waiting for the very CPU that spins for it, so the wait for one yields. A pinned thread
+     * is taken to have its CPU to itself, and yields only once the frame is this late.
+     */
     private static final long YIELD_AFTER = TimeUnit.MICROSECONDS.toNanos(20);
 
-    /**
-     * A yield this long went to a busy thread. For a while it is then better to sleep, since a frame ends a sleep. A pinned
-     * thread is taken to have its CPU to itself.
-     */
-    private static final long CROWDED = TimeUnit.MICROSECONDS.toNanos(500);
+    private static final long LONG_YIELD = TimeUnit.MICROSECONDS.toNanos(500);
+
+    /** Two long yields within this time went to a busy thread. For a while it is then better to sleep until a frame comes. */
+    private static final long CROWDED_WITHIN = TimeUnit.MILLISECONDS.toNanos(20);
 
     private static final long CROWDED_FOR = TimeUnit.SECONDS.toNanos(1);
 
-    private static final int REHEARSED_TURNS = 8000;
+    private static final int REHEARSED_TURNS = 4000;
     private static final int WAYS = 7;
     private static final int RARELY = 64;
 
@@ -42,6 +44,7 @@ public final class ThreadDriver implements Driver {
     private final Housekeeper housekeeper = new Housekeeper();
     private final AllocationMeter meter = new AllocationMeter();
     private long crowdedAt = System.nanoTime() - CROWDED_FOR;
+    private long longYieldAt = crowdedAt;
     private volatile @Nullable Thread thread;
 
     /** Creates a driver that waits by a function of nanoseconds, such as a link's. */
@@ -117,7 +120,11 @@ public final class ThreadDriver implements Driver {
 
     /** Takes every way of waiting on the calling thread, without sleeping, for a duty whose clock stands still. */
     public static void rehearse(Duty duty) {
-        ThreadDriver driver = new ThreadDriver(_ -> {}, RunOptions.defaults(), 1);
+        rehearse(duty, new ThreadDriver(_ -> {}, RunOptions.defaults(), 1));
+        rehearse(duty, new ThreadDriver(_ -> {}, RunOptions.defaults().withCpu(0), 1));
+    }
+
+    private static void rehearse(Duty duty, ThreadDriver driver) {
         for (int i = 0; i < REHEARSED_TURNS; i++) {
             driver.turn(duty);
             driver.crowdedAt = i % RARELY == 0 ? 0 : Long.MAX_VALUE / 2;
@@ -127,23 +134,33 @@ public final class ThreadDriver implements Driver {
 
     private void idle(Duty duty, long now) {
         long untilUrgent = duty.nextUrgent() - now;
-        if (untilUrgent <= spin && untilUrgent > -spin) {
-            if (untilUrgent >= -YIELD_AFTER) {
+        long untilDeadline = duty.deadline() - now;
+        boolean urgent = untilUrgent <= spin && untilUrgent > -spin;
+        if (urgent) {
+            // What is urgent before the deadline is a frame.
+            if (untilUrgent >= untilDeadline || (pinned && untilUrgent >= -YIELD_AFTER)) {
                 Thread.onSpinWait();
                 return;
             }
             if (now - crowdedAt > CROWDED_FOR) {
-                Thread.yield();
-                crowdedAt = !pinned && System.nanoTime() - now > CROWDED ? now : crowdedAt;
+                giveWay(now);
                 return;
             }
         }
-        long pause = Math.min(duty.deadline() - now, LONGEST_SLEEP);
-        if (untilUrgent > 0) {
+        long pause = Math.min(untilDeadline, LONGEST_SLEEP);
+        if (!urgent && untilUrgent > 0) {
             pause = Math.min(pause, untilUrgent - spin);
         }
         if (pause > 0) {
             sleep.accept(pause);
+        }
+    }
+
+    private void giveWay(long now) {
+        Thread.yield();
+        if (!pinned && System.nanoTime() - now > LONG_YIELD) {
+            crowdedAt = now - longYieldAt < CROWDED_WITHIN ? now : crowdedAt;
+            longYieldAt = now;
         }
     }
 
