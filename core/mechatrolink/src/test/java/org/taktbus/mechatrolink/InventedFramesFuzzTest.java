@@ -96,6 +96,7 @@ class InventedFramesFuzzTest {
                 // A slave follows its true master again after 100 ms without a rival.
                 rig.run(120);
                 rig.booted();
+                second.awaitOperational(Rig.LONG);
                 long allocated = 0;
                 for (Network network : List.of(rig.master, rig.devices, second)) {
                     assertThat(network.failure()).isEmpty();
