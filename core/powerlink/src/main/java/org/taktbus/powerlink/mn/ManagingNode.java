@@ -37,7 +37,8 @@ public final class ManagingNode implements Station {
     /** Cycles in a row that may end too late for the asynchronous slot before it is granted regardless. */
     private static final int MOST_SLOTS_DENIED = 4;
 
-    private static final long OVERRUN_REPORT_NANOS = 10_000_000_000L;
+    /** A trouble that keeps coming back is reported this often, and otherwise only counted. */
+    private static final long REPORT_NANOS = 10_000_000_000L;
     private static final int SPARE_CONNECTIONS = 4;
     private static final int UNINVITED_FRAMES_AT_ONCE = 8;
 
@@ -72,6 +73,8 @@ public final class ManagingNode implements Station {
     private long startedAt;
     private long blockedCycles;
     private long nextOverrunReport;
+    private long nextBlockReport;
+    private boolean blockReported;
     private int openingSlots;
     private int slotsDenied;
     private boolean rivalTold;
@@ -232,7 +235,7 @@ public final class ManagingNode implements Station {
             roster.commands.broadcast(NmtCommand.STOP_NODE);
             hasTime = true;
         }
-        noteBlocked(phase.wasBlocked() || !slot.grant(hasTime, now));
+        noteBlocked(phase.wasBlocked() || !slot.grant(hasTime, now), now);
         context.runApplication(now);
         if (cyclesToStop >= 0) {
             return;
@@ -251,16 +254,22 @@ public final class ManagingNode implements Station {
         orders.tick();
     }
 
-    private void noteBlocked(boolean blocked) {
+    private void noteBlocked(boolean blocked, long now) {
         if (blocked) {
             roster.counters.increment(MnCounter.CYCLES_BLOCKED);
-            if (blockedCycles++ == 0) {
+            blockedCycles++;
+            if (!blockReported && now >= nextBlockReport) {
+                blockReported = true;
+                nextBlockReport = now + REPORT_NANOS;
                 roster.events.post(MnEvent.TRANSMIT_BLOCKED, EventLog.NO_NODE);
             }
-        } else if (blockedCycles != 0) {
-            roster.events.post(MnEvent.TRANSMIT_RESUMED, EventLog.NO_NODE, blockedCycles, 0);
-            blockedCycles = 0;
+            return;
         }
+        if (blockReported) {
+            roster.events.post(MnEvent.TRANSMIT_RESUMED, EventLog.NO_NODE, blockedCycles, 0);
+            blockReported = false;
+        }
+        blockedCycles = 0;
     }
 
     /** An overrun that silent nodes caused ends when they are dropped, so it is not held against the whole network. */
@@ -273,7 +282,7 @@ public final class ManagingNode implements Station {
         roster.counters.increment(MnCounter.CYCLES_EXCEEDED);
         if (phase.hadTimeout() || !overruns.fail()) {
             if (now >= nextOverrunReport) {
-                nextOverrunReport = now + OVERRUN_REPORT_NANOS;
+                nextOverrunReport = now + REPORT_NANOS;
                 long total = roster.counters.get(MnCounter.CYCLES_EXCEEDED);
                 roster.events.post(MnEvent.CYCLE_LATE, EventLog.NO_NODE, taken, settings.cycleNanos, total, 0);
             }
@@ -351,7 +360,7 @@ public final class ManagingNode implements Station {
         }
         startedAt = now;
         boolean sent = slot.grant(openingSlots == 0, now);
-        noteBlocked(!sent);
+        noteBlocked(!sent, now);
         openingSlots -= sent && openingSlots != 0 ? 1 : 0;
         long answerBy = out.freeAt(now) + (slot.isOpen() ? settings.asyncTimeoutNanos + asyncNanos : 0);
         timer = Math.max(answerBy, now + (!sent || slot.wasIdle() ? IDLE_SLOT_NANOS : BUSY_SLOT_NANOS));

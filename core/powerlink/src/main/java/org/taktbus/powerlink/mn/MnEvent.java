@@ -102,7 +102,8 @@ enum MnEvent implements EventType {
                 "polling took %s of a %s cycle (0x8232; %d so far), and the cycle goes on. If this is frequent, lengthen the cycle, or give the cycle thread a CPU of its own"
                         .formatted(CycleBudget.micros(a), Durations.format(b), c);
             case TRANSMIT_BLOCKED ->
-                "the link takes no frame: its transmit ring is full or it is down. Cycles are left out until it does";
+                "the link takes no frame: its transmit ring is full, it is down, or its queueing discipline refuses them. Cycles"
+                        + " are left out until it does, and counted as cycles-blocked";
             case TRANSMIT_RESUMED -> "the link takes frames again, after " + a + (a == 1 ? " cycle" : " cycles");
             case NO_ANSWER ->
                 at(a) + "expected an IdentResponse, and none came (0x8421). Check the node's power, cable and id";

@@ -171,6 +171,21 @@ class RecoveryTest {
     }
 
     @Test
+    void shouldReportALinkThatKeepsRefusingFramesOnceIn10Seconds() {
+        try (Rig rig = Rig.running(Setup.of(1))) {
+            for (int refusal = 0; refusal < 150; refusal++) {
+                rig.runToEndOfCycle();
+                rig.port.blockTransmit(Duration.ofMillis(1));
+                rig.runCycles(100);
+            }
+
+            assertThat(rig.counter("cycles-blocked")).isEqualTo(150);
+            assertThat(rig.events("transmit-blocked")).hasSize(2);
+            assertThat(rig.events("transmit-resumed")).hasSize(2);
+        }
+    }
+
+    @Test
     void shouldCountAndNameHeldBackTransmissionsWithoutARestart() {
         try (Rig rig = Rig.running(Setup.of(1, 2, 3))) {
             rig.runToEndOfCycle();
