@@ -141,10 +141,13 @@ public final class Report {
         console.print(timing.toString());
         timing.allocatedBytes()
                 .ifPresent(bytes -> console.print("allocated     " + bytes + " bytes by the cycle thread"));
-        console.print(counters.entrySet().stream()
+        String counted = counters.entrySet().stream()
                 .filter(counter -> counter.getValue() != 0 && !counter.getKey().startsWith("node."))
                 .map(counter -> counter.getKey() + " " + counter.getValue())
-                .collect(Collectors.joining(", ", "counters      ", "")));
+                .collect(Collectors.joining(", "));
+        if (!counted.isEmpty()) {
+            console.print("counters      " + counted);
+        }
         if (!failures.isEmpty()) {
             json.addProperty("error", String.join("\n", failures));
             console.note("takt: the network failed: " + Printable.line(failures.getFirst())

@@ -68,8 +68,7 @@ final class RunningNetwork extends OpenNetwork {
             options.timingGate()
                     .ifPresent(limit ->
                             TimingGate.pass(options, run.plan.configuration().cycleNanos(), limit));
-            // What has arrived meanwhile is too old to answer.
-            link.poll((_, _, _) -> {}, Short.MAX_VALUE);
+            run.link.discardBacklog();
         }
         run.start(loop);
         return new RunningNetwork(run, loop);

@@ -13,6 +13,8 @@ import org.taktbus.engine.spi.TimedLink;
 
 /** The link as a station has it: frames are counted and recorded on their way. */
 final class TappedLink implements TimedLink {
+    private static final String RECEIVE_DROPPED = "receive-dropped";
+
     private final Link link;
     private final MutableDirectBuffer transmitBuffer;
     private final NanoClock clock;
@@ -21,6 +23,7 @@ final class TappedLink implements TimedLink {
     private final @Nullable TimedLink timed;
     private final StartTimes starts;
     private int claimed;
+    private volatile long droppedBeforeStart;
 
     TappedLink(
             Link link,
@@ -35,6 +38,16 @@ final class TappedLink implements TimedLink {
         this.recorder = recorder;
         this.timed = link instanceof TimedLink capable ? capable : null;
         this.starts = new StartTimes(this, timing);
+    }
+
+    /** What came during the warm-up is too old to answer, and what overflowed the ring then is no loss. */
+    void discardBacklog() {
+        link.poll((_, _, _) -> {}, Short.MAX_VALUE);
+        link.counters((name, value) -> {
+            if (name.equals(RECEIVE_DROPPED)) {
+                droppedBeforeStart = value;
+            }
+        });
     }
 
     StartTimes starts() {
@@ -139,7 +152,8 @@ final class TappedLink implements TimedLink {
 
     @Override
     public void counters(ObjLongConsumer<String> sink) {
-        link.counters(sink);
+        link.counters(
+                (name, value) -> sink.accept(name, name.equals(RECEIVE_DROPPED) ? value - droppedBeforeStart : value));
     }
 
     @Override

@@ -39,6 +39,7 @@ public final class ManagingNode implements Station {
 
     /** A trouble that keeps coming back is reported this often, and otherwise only counted. */
     private static final long REPORT_NANOS = 10_000_000_000L;
+
     private static final int SPARE_CONNECTIONS = 4;
     private static final int UNINVITED_FRAMES_AT_ONCE = 8;
 
