@@ -11,6 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.taktbus.engine.driver.AllocationMeter;
 import org.taktbus.engine.sim.TimedFrames.Frame;
 import org.taktbus.engine.spi.Station;
 import org.taktbus.engine.wire.Ethernet;
@@ -33,8 +34,10 @@ final class Hub {
     private final SplittableRandom random;
     private final Deque<Frame> spare = new ArrayDeque<>();
     private final AtomicLong now = new AtomicLong(START);
+    private final AtomicLong grown = new AtomicLong();
     private final AtomicInteger ports = new AtomicInteger();
     private volatile HubLink[] links = {};
+    private boolean stepping;
     private long busyUntil;
     private int stepsAtThisTime;
 
@@ -42,7 +45,7 @@ final class Hub {
         this.seed = seed;
         this.random = new SplittableRandom(seed);
         for (int i = 0; i < SPARE_FRAMES; i++) {
-            spare.push(new Frame());
+            spare.push(grow());
         }
     }
 
@@ -73,6 +76,13 @@ final class Hub {
 
     /** Runs what is due next, unless that is after the limit: then it moves the clock there and gives false. */
     boolean step(long limit) {
+        stepping = true;
+        boolean more = runNext(limit);
+        stepping = false;
+        return more;
+    }
+
+    private boolean runNext(long limit) {
         for (byte[] octets = injected.poll(); octets != null; octets = injected.poll()) {
             Frame frame = newFrame(octets.length);
             frame.octets.putBytes(0, octets);
@@ -100,10 +110,22 @@ final class Hub {
 
     /** A frame that the caller holds. */
     Frame newFrame(int length) {
-        Frame frame = spare.isEmpty() ? new Frame() : spare.pop();
+        Frame frame = spare.isEmpty() ? grow() : spare.pop();
         frame.length = length;
         frame.holders = 1;
         return frame;
+    }
+
+    private Frame grow() {
+        long before = AllocationMeter.ofCurrentThread();
+        Frame frame = new Frame();
+        grown.addAndGet(stepping ? AllocationMeter.ofCurrentThread() - before : 0);
+        return frame;
+    }
+
+    /** What its steps have allocated to hold a backlog of frames. That is the wire's memory, and no cycle's. */
+    long grownBytes() {
+        return grown.get();
     }
 
     void release(Frame frame) {

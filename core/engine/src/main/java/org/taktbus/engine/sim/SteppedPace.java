@@ -118,7 +118,9 @@ final class SteppedPace implements Pace {
 
             @Override
             public long allocatedBytes() {
-                return allocated + (stepping ? AllocationMeter.ofCurrentThread() - allocatedAtEntry : 0);
+                return allocated
+                        - hub.grownBytes()
+                        + (stepping ? AllocationMeter.ofCurrentThread() - allocatedAtEntry : 0);
             }
 
             @Override

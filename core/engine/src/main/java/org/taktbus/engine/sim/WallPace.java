@@ -113,7 +113,8 @@ final class WallPace implements Pace {
 
             @Override
             public long allocatedBytes() {
-                return meter.bytes();
+                long grown = hub.grownBytes();
+                return meter.bytes() - grown;
             }
         };
     }
