@@ -50,8 +50,9 @@ final class PnetDemo implements Demo {
         DevicesBuilder played =
                 Pnet.devices().cycle(cycle).lossTime(Demo.lossTime(cycle)).responseTimeout(RESPONSE);
         for (int id = 1; id <= nodes; id++) {
-            commanding.node(id, TANK, ports(id, nodes));
-            played.node(id, TANK, ports(id, nodes));
+            Port[] ports = ports(id, nodes);
+            commanding.node(id, TANK, ports);
+            played.node(id, TANK, ports);
         }
         controller = commanding.onNodeLoss(LossPolicy.CONTINUE);
         devices = played.build();

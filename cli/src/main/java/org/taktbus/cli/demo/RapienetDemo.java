@@ -42,8 +42,9 @@ final class RapienetDemo implements Demo {
         DevicesBuilder played =
                 Rapienet.devices().cycle(cycle).lossTime(Demo.lossTime(cycle)).responseTimeout(RESPONSE);
         for (int id = 1; id <= nodes; id++) {
-            commanding.node(id, belt(id));
-            played.node(id, belt(id));
+            RapienetDevice belt = belt(id);
+            commanding.node(id, belt);
+            played.node(id, belt);
         }
         controller = commanding.onNodeLoss(LossPolicy.CONTINUE);
         devices = played.build();

@@ -134,11 +134,10 @@ public final class ThreadDriver implements Driver {
 
     private void idle(Duty duty, long now) {
         long untilUrgent = duty.nextUrgent() - now;
-        long untilDeadline = duty.deadline() - now;
         boolean urgent = untilUrgent <= spin && untilUrgent > -spin;
         if (urgent) {
             // What is urgent before the deadline is a frame.
-            if (untilUrgent >= untilDeadline || (pinned && untilUrgent >= -YIELD_AFTER)) {
+            if ((pinned && untilUrgent >= -YIELD_AFTER) || untilUrgent >= duty.deadline() - now) {
                 Thread.onSpinWait();
                 return;
             }
@@ -147,7 +146,7 @@ public final class ThreadDriver implements Driver {
                 return;
             }
         }
-        long pause = Math.min(untilDeadline, LONGEST_SLEEP);
+        long pause = Math.min(duty.deadline() - now, LONGEST_SLEEP);
         if (!urgent && untilUrgent > 0) {
             pause = Math.min(pause, untilUrgent - spin);
         }

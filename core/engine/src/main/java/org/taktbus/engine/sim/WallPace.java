@@ -113,6 +113,7 @@ final class WallPace implements Pace {
 
             @Override
             public long allocatedBytes() {
+                // Read first, so that the meter has already counted it.
                 long grown = hub.grownBytes();
                 return meter.bytes() - grown;
             }
